@@ -34,7 +34,7 @@ void write_together(const std::vector<ProblemFile>& files, const std::vector<std
     require_not_input(file.path, inputs);
   }
   std::list<PendingFile> pending;
-  for (const ProblemFile& file : files) pending.emplace_back(file.path, file.content);
+  for (const ProblemFile& file : files) pending.emplace_back(file.path, content_of(file.content));
   for (PendingFile& file : pending) file.commit();
 }
 

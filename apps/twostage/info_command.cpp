@@ -53,9 +53,9 @@ int info_command(const Arguments& arguments) {
   const Description description(read_instance(arguments.files));
   warn_of_extreme_ranges(description.problem());
   const EngineChoice choice = engine_or_refusal({description.problem(), description.structure(), options});
-  const auto render = [&](const std::string& format) {
-    return format == "json" ? info_json(description, choice)
-                            : info_text(description, choice, arguments.verbose);
+  const auto render = [&](const std::string& format, const Sink& sink) {
+    sink(format == "json" ? info_json(description, choice)
+                          : info_text(description, choice, arguments.verbose));
   };
   return outputs.finish(render, kExitSuccess);
 }

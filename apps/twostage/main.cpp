@@ -4,12 +4,12 @@
 
 #include "commands.h"
 #include "console.h"
-#include "heap.h"
 #include "io/output_file.h"
 #include "outputs.h"
 #include "settings.h"
 #include "solve/ranks.h"
 #include "util/error.h"
+#include "util/heap.h"
 #include "util/log.h"
 
 namespace twostage::app {
@@ -73,7 +73,7 @@ int run(const std::string& program, const std::vector<std::string>& words) {
 }  // namespace twostage::app
 
 int main(int argc, char** argv) {
-  twostage::app::prepare_heap();
+  twostage::prepare_heap();
   // All output is unbuffered, so _exit() loses nothing, and spares the time to take a large problem apart.
   _exit(twostage::run_on_ranks([&] { return twostage::app::run(argv[0], {argv + 1, argv + argc}); }));
 }

@@ -1,7 +1,6 @@
 #include "outputs.h"
 
 #include <algorithm>
-#include <map>
 
 #include "console.h"
 #include "io/output_file.h"
@@ -59,24 +58,22 @@ void Outputs::add(const Arguments& arguments, const File& file) {
 
 void Outputs::update(const Renderer& render) const {
   for (const File& file : files_) {
-    if (!is_stream(file.path)) write_file(file.path, render(file.format));
+    if (!is_stream(file.path)) write_file(file.path, std::bind_front(render, file.format));
   }
 }
 
 int Outputs::finish(const Renderer& render, int exit_code) const {
-  std::map<std::string, std::string> rendered;
-  const auto attempt = [&](const std::string& format, const auto& write) {
+  const auto attempt = [&](const auto& write) {
     try {
-      if (!rendered.contains(format)) rendered.emplace(format, render(format));
-      write(rendered[format]);
+      write();
     } catch (const std::exception&) {
       print_error(current_failure());
       exit_code = kExitFailure;
     }
   };
   for (const File& file : files_)
-    attempt(file.format, [&](std::string_view text) { write_file(file.path, text); });
-  attempt(format_, print);
+    attempt([&] { write_file(file.path, std::bind_front(render, file.format)); });
+  attempt([&] { render(format_, print); });
   return exit_code;
 }
 

@@ -3,14 +3,15 @@
 #include <functional>
 
 #include "arguments.h"
+#include "io/sink.h"
 
 namespace twostage::app {
 
 /// Standard output and the -o files of a command, each with its format.
 class Outputs {
  public:
-  /// Gives the result in the format of that name.
-  using Renderer = std::function<std::string(const std::string& format)>;
+  /// Gives a sink the result in the format of that name.
+  using Renderer = std::function<void(const std::string& format, const Sink&)>;
 
   /// `formats` are those that the command can write, the default first.
   /// Throws InputError for a file that cannot be written, is an input, or has an ending that means nothing.

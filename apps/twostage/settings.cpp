@@ -44,13 +44,17 @@ std::vector<std::string> engine_names() {
   return names;
 }
 
+int thread_count(const Arguments& arguments) {
+  return arguments.threads ? static_cast<int>(*arguments.threads) : available_cores();
+}
+
 Options options_from(const Arguments& arguments) {
   for (const std::string& name : arguments.disabled) require_technique(name);
   Options options;
   options.engine = arguments.engine;
   options.gap = arguments.gap.value_or(options.gap);
   options.node_limit = arguments.node_limit.value_or(options.node_limit);
-  options.threads = arguments.threads ? static_cast<int>(*arguments.threads) : available_cores();
+  options.threads = thread_count(arguments);
   options.seed = arguments.seed;
   options.pessimistic = arguments.pessimistic;
   options.risk = risk_from(arguments);

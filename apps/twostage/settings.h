@@ -7,6 +7,7 @@
 namespace twostage::app {
 
 std::vector<std::string> engine_names();
+int thread_count(const Arguments& arguments);
 
 /// All but the vectors that files hold. Throws InputError for flags that do not go together.
 Options options_from(const Arguments& arguments);

@@ -1,44 +1,19 @@
 #include "commands.h"
 #include "io/output_text.h"
-#include "model/stage.h"
 #include "outputs.h"
+#include "settings.h"
 #include "supervisor.h"
 #include "util/log.h"
+#include "util/parallel.h"
 
 namespace twostage::app {
 namespace {
 
-/// The largest absolute violations of a solution, over all scenarios.
-struct Violations {
-  double bounds = 0;
-  double rows = 0;
-  double integrality = 0;
-
-  void add_columns(std::span<const Column> columns, std::span<const double> values) {
-    for (int j = 0; j < std::ssize(values); ++j) {
-      bounds = std::max({bounds, columns[j].lower - values[j], values[j] - columns[j].upper});
-      if (columns[j].integer) integrality = std::max(integrality, std::abs(values[j] - std::rint(values[j])));
-    }
-  }
-  void add_row(double lower, double activity, double upper) {
-    rows = std::max({rows, lower - activity, activity - upper});
-  }
-};
-
 Violations violations_of(const Problem& problem, const Solution& solution) {
-  Violations worst;
+  Violations worst = solution.reply_violations;
   worst.add_columns(problem.core.columns, solution.leader);
   for (const Row& row : std::span(problem.core.rows).first(problem.leader_rows)) {
     worst.add_row(row.lower, dot(row.entries, solution.leader), row.upper);
-  }
-  Stage stage(problem);
-  for (int s = 0; s < std::ssize(solution.replies); ++s) {
-    const std::vector<double>& reply = solution.replies[s].decisions;
-    stage.select(s);
-    worst.add_columns(stage.columns(), reply);
-    for (const StageRow& row : stage.all_rows()) {
-      worst.add_row(row.lower, dot(row.leader, solution.leader) + dot(row.follower, reply), row.upper);
-    }
   }
   return worst;
 }
@@ -58,12 +33,20 @@ void log_closing_report(const Report& report) {
 }
 
 Outputs::Renderer renderer(const Report& report) {
-  return [&report](const std::string& format) {
-    if (format == "json") return result_json(report);
-    if (format == "sol") return result_sol(report);
-    if (format == "csv") return result_csv(report);
-    return format == "svg" ? result_svg(report) : result_text(report);
+  return [&report](const std::string& format, const Sink& sink) {
+    if (format == "json") return write_json(report, sink);
+    if (format == "sol") return write_sol(report, sink);
+    if (format == "csv") return write_csv(report, sink);
+    format == "svg" ? sink(result_svg(report)) : write_text(report, sink);
   };
+}
+
+/// Many scenarios are sure to need the threads, which can start while the files are parsed.
+Instance read_and_start_threads(const Arguments& arguments) {
+  constexpr std::size_t kLongStochFile = 100'000;
+  const ProblemTexts texts = load_problem_texts(arguments.files);
+  if (texts.stoch && texts.stoch->text.size() >= kLongStochFile) start_threads(thread_count(arguments));
+  return parse_instance(texts);
 }
 
 }  // namespace
@@ -72,7 +55,7 @@ int solve_command(const Arguments& arguments) {
   const Outputs outputs(arguments, {"text", "json", "sol", "csv", "svg"});
   Supervision supervision;
   supervision.read = [&] {
-    Instance instance = read_instance(arguments.files);
+    Instance instance = read_and_start_threads(arguments);
     outputs.spare(instance.files);
     return instance;
   };

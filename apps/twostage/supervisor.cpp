@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <cstring>
-#include <memory>
 #include <thread>
 #include <utility>
 
@@ -83,7 +82,7 @@ class Supervisor {
     }
     begin(Description(problem_));
     return solve(problem_, options_, stop_,
-                 {[this](const Solution& solution) { keep(solution); }, &progress_});
+                 {[this](const SharedSolution& solution) { keep(solution); }, &progress_});
   }
 
   Result sample() {
@@ -100,34 +99,30 @@ class Supervisor {
     warn_of_extreme_ranges(description.problem());
   }
 
-  void keep(const Solution& solution) {
-    auto copy = std::make_shared<const Solution>(solution);
+  void keep(SharedSolution solution) {
     const std::lock_guard lock(keeping_);
-    incumbent_.swap(copy);
+    incumbent_.swap(solution);
   }
 
-  std::shared_ptr<const Solution> incumbent() const {
+  SharedSolution incumbent() const {
     const std::lock_guard lock(keeping_);
     return incumbent_;
   }
 
   Result so_far(Status status) const {
-    Result result{status, {}, progress_.bound(), {}, progress_.statistics()};
-    if (const auto solution = incumbent()) {
-      result.solution = *solution;
-      result.bound = std::min(result.bound, solution->objective);
-    }
+    Result result{status, incumbent(), progress_.bound(), {}, progress_.statistics()};
+    if (result.solution) result.bound = std::min(result.bound, result.solution->objective);
     return result;
   }
 
   int finish(const Result& result, const std::string& failure = "") {
     const std::lock_guard lock(writing_);
-    return write_result(result, failure);
+    return write_result(result, failure, options_.threads);
   }
 
-  int write_result(const Result& result, const std::string& failure) {
+  int write_result(const Result& result, const std::string& failure, int threads) {
     finished_ = true;
-    const int exit_code = supervision_.finish({read_ ? problem_ : unread_, options_, result});
+    const int exit_code = supervision_.finish({read_ ? problem_ : unread_, options_, result, false, threads});
     if (result.status == Status::Failed) {
       print_error(failure.empty() ? "twostage: numerical trouble kept the search from a proof" : failure);
     }
@@ -157,7 +152,7 @@ class Supervisor {
 
   [[noreturn]] void take_over(Status status, const std::string& failure = "") {
     try {
-      _exit(write_result(so_far(status), failure));
+      _exit(write_result(so_far(status), failure, 1));  // the other threads may be stuck
     } catch (...) {
       print_error(current_failure());
       _exit(kExitFailure);
@@ -187,11 +182,11 @@ class Supervisor {
   Progress progress_{problem_, stop_};
 
   mutable std::mutex keeping_;
-  std::shared_ptr<const Solution> incumbent_;
+  SharedSolution incumbent_;
 
   std::mutex writing_;  ///< Guards the outputs and what follows.
   bool finished_ = false;
-  std::shared_ptr<const Solution> written_;
+  SharedSolution written_;
   double next_update_ = 0;
   bool warned_ = false;
 };

@@ -33,10 +33,10 @@ int value_function_command(const Arguments& arguments) {
 
   const bool maximises =
       problem.follower_columns() > 0 ? problem.follower_maximises : problem.leader_maximises;
-  const auto render = [&](const std::string& format) {
-    if (format == "svg") return value_svg(table, maximises ? -kInfinity : kInfinity);
-    if (format == "json") return value_json(table);
-    return format == "text" ? value_text(table) : value_csv(table);
+  const auto render = [&](const std::string& format, const Sink& sink) {
+    if (format == "svg") return sink(value_svg(table, maximises ? -kInfinity : kInfinity));
+    if (format == "json") return sink(value_json(table));
+    sink(format == "text" ? value_text(table) : value_csv(table));
   };
   return outputs.finish(render, cut_short ? kExitLimit : kExitSuccess);
 }

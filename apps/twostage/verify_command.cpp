@@ -38,8 +38,8 @@ int verify_command(const Arguments& arguments) {
   const Verification verdict = verify(problem, read_solution(arguments.solution, problem), options, stop);
   const bool cut_short = verdict.kind == Verification::Kind::Undecided && stop.requested();
   return outputs.finish(
-      [&](const std::string& format) {
-        return format == "json" ? verdict_json(verdict) : verdict_text(verdict);
+      [&](const std::string& format, const Sink& sink) {
+        sink(format == "json" ? verdict_json(verdict) : verdict_text(verdict));
       },
       verdict.kind == Verification::Kind::Holds ? kExitSuccess
       : cut_short                               ? kExitLimit

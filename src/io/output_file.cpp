@@ -45,12 +45,12 @@ int create_draft(const std::string& path, std::string& draft) {
   }
 }
 
-void fill_and_close(int descriptor, std::string_view content, const std::string& name) {
+void fill_and_close(int descriptor, const Content& content, const std::string& name) {
   if (descriptor < 0) fail(name);
   try {
-    write_descriptor(descriptor, content, name);
+    content([&](std::string_view piece) { write_descriptor(descriptor, piece, name); });
     if (fsync(descriptor) != 0 && errno != EINVAL) fail(name);  // a stream has nothing to sync
-  } catch (const OutputError&) {
+  } catch (...) {
     close(descriptor);
     throw;
   }
@@ -91,7 +91,7 @@ bool same_file(const std::string& left, const std::string& right) {
   return !is_stream(left) && output_file::destination(left) == output_file::destination(right);
 }
 
-PendingFile::PendingFile(std::string path, std::string_view content) : path_(std::move(path)) {
+PendingFile::PendingFile(std::string path, const Content& content) : path_(std::move(path)) {
   if (is_stream(path_)) {
     output_file::fill_and_close(open(path_.c_str(), O_WRONLY | O_CLOEXEC), content, path_);
     return;
@@ -101,7 +101,7 @@ PendingFile::PendingFile(std::string path, std::string_view content) : path_(std
   if (struct stat old{}; stat(path_.c_str(), &old) == 0) fchmod(descriptor, old.st_mode & ACCESSPERMS);
   try {
     output_file::fill_and_close(descriptor, content, path_);
-  } catch (const OutputError&) {
+  } catch (...) {
     unlink(draft_.c_str());
     throw;
   }

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/sink.h"
+
 namespace twostage {
 
 /// A full disk, a closed pipe or the like.
@@ -26,7 +28,7 @@ bool same_file(const std::string& left, const std::string& right);
 /// A link is followed, and permissions are kept. A stream is written at once. Throws OutputError.
 class PendingFile {
  public:
-  PendingFile(std::string path, std::string_view content);
+  PendingFile(std::string path, const Content& content);
   PendingFile(const PendingFile&) = delete;
   PendingFile& operator=(const PendingFile&) = delete;
   ~PendingFile();
@@ -38,7 +40,7 @@ class PendingFile {
   std::string draft_;
 };
 
-inline void write_file(const std::string& path, std::string_view content) {
+inline void write_file(const std::string& path, const Content& content) {
   PendingFile(path, content).commit();
 }
 

@@ -15,13 +15,34 @@ bool is_control_character(char letter) {
   return static_cast<unsigned char>(letter) < ' ';
 }
 
+/// Most values of a solution are, and need no formatting.
+bool is_digit(double value) {
+  constexpr double kLargestDigit = 9;
+  return value >= 0 && value <= kLargestDigit && value == std::rint(value);
+}
+
+char digit(double value) {
+  return static_cast<char>('0' + static_cast<int>(value));
+}
+
 }  // namespace
 
+void append_round_trip(std::string& text, double value) {
+  if (is_digit(value)) {
+    text += digit(value);
+  } else {
+    fmt::format_to(std::back_inserter(text), "{}", value);
+  }
+}
+
 std::string round_trip(double value) {
-  return value == 0 ? "0" : fmt::format("{}", value);
+  std::string text;
+  append_round_trip(text, value);
+  return text;
 }
 
 std::string short_number(double value) {
+  if (is_digit(value)) return {digit(value)};
   constexpr int kDigits = 12;
   std::array<char, 2 * kDigits> text{};
   return {text.data(),
@@ -73,8 +94,18 @@ std::string string(std::string_view text) {
   return quoted + '"';
 }
 
+void append_number(std::string& text, double value) {
+  if (std::isfinite(value)) {
+    append_round_trip(text, value);
+  } else {
+    text += "null";
+  }
+}
+
 std::string number(double value) {
-  return std::isfinite(value) ? round_trip(value) : "null";
+  std::string text;
+  append_number(text, value);
+  return text;
 }
 
 std::string array(const std::vector<std::string>& values) {
@@ -93,12 +124,19 @@ std::string object(const Members& members) {
   return text += '}';
 }
 
-std::string document(const Members& members) {
-  std::string text = fmt::format("{{\n  \"format_version\": {}", kFormatVersion);
+std::string further_members(const Members& members) {
+  std::string text;
   for (const auto& [key, value] : members)
     text.append(",\n  ").append(string(key)).append(": ").append(value);
-  text += "\n}\n";
   return text;
+}
+
+std::string open_document(const Members& members) {
+  return fmt::format("{{\n  \"format_version\": {}", kFormatVersion) + further_members(members);
+}
+
+std::string document(const Members& members) {
+  return open_document(members) + kDocumentEnd;
 }
 
 }  // namespace json_text

@@ -10,6 +10,7 @@ namespace twostage {
 
 /// The shortest digits that read back as `value`.
 std::string round_trip(double value);
+void append_round_trip(std::string& text, double value);
 /// For people: round-off is hidden.
 std::string short_number(double value);
 
@@ -31,11 +32,17 @@ inline constexpr int kFormatVersion = 1;
 std::string string(std::string_view text);
 /// null where `value` is not finite.
 std::string number(double value);
+void append_number(std::string& text, double value);
 std::string array(const std::vector<std::string>& values);
 /// An array with a line for each value, as a member of a document.
 std::string list(const std::vector<std::string>& values);
 std::string object(const Members& members);
-/// A whole file: format_version, then a line for each member.
+/// The lines of members that follow others in a document.
+std::string further_members(const Members& members);
+/// A document up to its last member: format_version, then a line for each.
+std::string open_document(const Members& members);
+inline constexpr const char* kDocumentEnd = "\n}\n";
+/// A whole file.
 std::string document(const Members& members);
 
 }  // namespace json_text

@@ -13,6 +13,16 @@ bool RandomData::line_starts_with_entry() const {
 }
 
 int RandomData::entry(std::string_view column_name, std::string_view row_name) {
+  // Scenarios mostly name the same data in the same order.
+  const std::pair spelling(column_name, row_name);
+  if (++previous_ >= size() || data_[previous_].spelling != spelling) {
+    previous_ = look_up_entry(column_name, row_name);
+    data_[previous_].spelling = spelling;
+  }
+  return previous_;
+}
+
+int RandomData::look_up_entry(std::string_view column_name, std::string_view row_name) {
   const int column = column_name == model_.rhs_name ? Names::kMissing : model_.column_names.find(column_name);
   if (column == Names::kMissing && !same_word(column_name, "RHS") &&
       !same_word(column_name, model_.rhs_name)) {
@@ -36,11 +46,6 @@ int RandomData::bound(Kind kind, std::string_view column_name) {
 }
 
 int RandomData::number(Kind kind, int row, int column) {
-  // Scenarios mostly name the same data in the same order.
-  if (++previous_ < size() && data_[previous_].kind == kind && data_[previous_].row == row &&
-      data_[previous_].column == column) {
-    return previous_;
-  }
   constexpr int kIndexBits = 30;
   const std::uint64_t key =
       (((static_cast<std::uint64_t>(kind) << kIndexBits) + row + 1) << kIndexBits) + column + 1;

@@ -23,6 +23,7 @@ class RandomData {
     double core = 0;  ///< As the stoch file would spell it.
     long line = 0;    ///< Where it is first named.
     std::vector<Law::Target> targets;
+    std::pair<std::string_view, std::string_view> spelling;  ///< Of an entry, as it was last named.
   };
 
   RandomData(FileModel& model, Split& split, const Lines& lines)
@@ -42,6 +43,7 @@ class RandomData {
   const std::vector<Law::Target>& targets(int datum);
 
  private:
+  int look_up_entry(std::string_view column, std::string_view row);
   int number(Kind kind, int row, int column);
   double core_value(const Datum& datum) const;
   std::vector<Law::Target> make_targets(const Datum& datum);

@@ -57,6 +57,13 @@ std::span<const Reply> Report::scenario_replies() const {
   return result.solution->replies;
 }
 
+void Report::write_scenarios(const Sink& sink, const ItemWriter& append) const {
+  constexpr long kWorkPerScenario = 500;
+  constexpr long kWorkPerColumn = 5;
+  write_items(sink, static_cast<int>(scenario_replies().size()),
+              kWorkPerScenario + kWorkPerColumn * problem.follower_columns(), threads, append);
+}
+
 double Report::leader_cost(const Reply& reply) const {
   return problem.leader_maximises ? -reply.leader_cost : reply.leader_cost;
 }

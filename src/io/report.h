@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "io/sink.h"
 #include "model/options.h"
 #include "model/result.h"
 
@@ -14,6 +15,7 @@ struct Report {
   const Options& options;
   const Result& result;
   bool running = false;  ///< The search goes on, and Result::status means nothing yet.
+  int threads = 1;       ///< That the writers may use.
 
   std::string_view status() const;
   double objective() const;
@@ -23,6 +25,8 @@ struct Report {
   const Reply* only_reply() const;
   /// The follower's answers, where there are scenarios.
   std::span<const Reply> scenario_replies() const;
+  /// Gives `sink` the text that `append` writes for each of them.
+  void write_scenarios(const Sink& sink, const ItemWriter& append) const;
   double leader_cost(const Reply& reply) const;
   /// Of a sampled result. Where the leader maximises, the chosen decision gives the lower one.
   Estimate lower_estimate() const;
@@ -35,12 +39,12 @@ struct Report {
 /// As the command line spells it.
 std::string_view risk_name(Risk::Kind kind);
 
-std::string result_text(const Report& report);
+void write_text(const Report& report, const Sink& sink);
 /// A superset of BOBILib's solution file; docs/result.schema.json describes it.
-std::string result_json(const Report& report);
+void write_json(const Report& report, const Sink& sink);
 /// MIPLIB's layout.
-std::string result_sol(const Report& report);
-std::string result_csv(const Report& report);
+void write_sol(const Report& report, const Sink& sink);
+void write_csv(const Report& report, const Sink& sink);
 /// The bound and the incumbent over time, and the spread of the scenarios' costs.
 std::string result_svg(const Report& report);
 

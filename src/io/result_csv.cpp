@@ -3,24 +3,29 @@
 
 namespace twostage {
 
-std::string result_csv(const Report& report) {
-  std::string text = "stage,scenario,variable,value\n";
-  if (!report.result.solution) return text;
+void write_csv(const Report& report, const Sink& sink) {
+  sink("stage,scenario,variable,value\n");
+  if (!report.result.solution) return;
+  const Problem& problem = report.problem;
   std::vector<std::string> names;
-  names.reserve(report.problem.column_names.size());
-  for (const std::string& name : report.problem.column_names) names.push_back(',' + csv_text(name) + ',');
-  const auto add = [&](const std::string& place, int first_column, std::span<const double> values) {
+  names.reserve(problem.column_names.size());
+  for (const std::string& name : problem.column_names) names.push_back(',' + csv_text(name) + ',');
+  const auto add = [&](std::string& text, const std::string& place, int first_column,
+                       std::span<const double> values) {
     for (int j = 0; j < std::ssize(values); ++j) {
-      text.append(place).append(names[first_column + j]).append(round_trip(values[j])) += '\n';
+      append_round_trip(text.append(place).append(names[first_column + j]), values[j]);
+      text += '\n';
     }
   };
-  add("1,", 0, report.result.solution->leader);
-  const auto& replies = report.result.solution->replies;
-  for (int s = 0; s < std::ssize(replies); ++s) {
-    add("2," + csv_text(report.problem.scenarios[s].name), report.problem.leader_columns,
-        replies[s].decisions);
-  }
-  return text;
+  const auto add_reply = [&](int s, std::string& text) {
+    add(text, "2," + csv_text(problem.scenarios[s].name), problem.leader_columns,
+        report.result.solution->replies[s].decisions);
+  };
+  std::string head;
+  add(head, "1,", 0, report.result.solution->leader);
+  if (report.only_reply() != nullptr) add_reply(0, head);
+  sink(head);
+  report.write_scenarios(sink, add_reply);
 }
 
 }  // namespace twostage

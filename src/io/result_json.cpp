@@ -10,32 +10,41 @@ class DecisionWriter {
  public:
   explicit DecisionWriter(std::span<const std::string> names) {
     keys_.reserve(names.size());
-    for (const std::string& name : names) keys_.push_back((keys_.empty() ? "" : ", ") + string(name) + ": ");
+    for (const std::string& name : names) {
+      keys_.push_back((keys_.empty() ? "" : ", ") + string(name) + ": ");
+      length_ += keys_.back().size() + 2;
+    }
   }
 
   std::string operator()(std::span<const double> values) const {
     std::string text = "{";
-    for (int j = 0; j < std::ssize(values); ++j) text.append(keys_[j]).append(number(values[j]));
+    text.reserve(length_);
+    for (int j = 0; j < std::ssize(values); ++j) append_number(text += keys_[j], values[j]);
     return text += '}';
   }
 
  private:
   std::vector<std::string> keys_;
+  std::size_t length_ = 0;  ///< Of the text, if the values are short.
 };
 
-std::string scenarios(const Report& report) {
+void write_scenarios(const Report& report, const Sink& sink) {
+  const bool none = report.scenario_replies().empty();
+  sink(further_members({{"scenarios", none ? "[]" : "["}}));
+  if (none) return;
   const DecisionWriter decisions(report.follower_names());
-  std::vector<std::string> entries;
-  for (const Reply& reply : report.scenario_replies()) {
-    const Scenario& scenario = report.problem.scenarios[entries.size()];
-    entries.push_back(object(
+  report.write_scenarios(sink, [&](int s, std::string& text) {
+    const Scenario& scenario = report.problem.scenarios[s];
+    const Reply& reply = report.scenario_replies()[s];
+    text += s == 0 ? "\n    " : ",\n    ";
+    text += object(
         {{"name", string(scenario.name)},
          {"probability", number(scenario.probability)},
          {"leader_cost", number(report.leader_cost(reply))},
          {"follower_objective_value", number(report.problem.user_follower_objective(reply.follower_cost))},
-         {"decisions", decisions(reply.decisions)}}));
-  }
-  return list(entries);
+         {"decisions", decisions(reply.decisions)}});
+  });
+  sink("\n  ]");
 }
 
 std::string risk(const Risk& measure) {
@@ -67,7 +76,7 @@ std::string statistics(const Statistics& counts) {
                  {"subproblems", std::to_string(counts.subproblems)}});
 }
 
-Members result_members(const Report& report) {
+Members leading_members(const Report& report) {
   const Problem& problem = report.problem;
   const Result& result = report.result;
   const Reply* reply = report.only_reply();
@@ -84,17 +93,18 @@ Members result_members(const Report& report) {
        result.solution ? DecisionWriter(report.leader_names())(result.solution->leader) : "{}"},
       {"lower_level_decisions", reply ? DecisionWriter(report.follower_names())(reply->decisions) : "{}"}};
   if (problem.stochastic() || result.sampling) members.emplace_back("risk", risk(report.options.risk));
-  if (problem.stochastic()) members.emplace_back("scenarios", scenarios(report));
-  if (result.sampling) members.emplace_back("sampling", sampling(report));
-  members.emplace_back("statistics", statistics(result.statistics));
   return members;
 }
 
 }  // namespace
 }  // namespace json_text
 
-std::string result_json(const Report& report) {
-  return json_text::document(json_text::result_members(report));
+void write_json(const Report& report, const Sink& sink) {
+  using namespace json_text;
+  sink(open_document(leading_members(report)));
+  if (report.problem.stochastic()) write_scenarios(report, sink);
+  if (report.result.sampling) sink(further_members({{"sampling", sampling(report)}}));
+  sink(further_members({{"statistics", statistics(report.result.statistics)}}) + kDocumentEnd);
 }
 
 }  // namespace twostage

@@ -6,26 +6,27 @@
 
 namespace twostage {
 
-std::string result_sol(const Report& report) {
+void write_sol(const Report& report, const Sink& sink) {
   const auto& solution = report.result.solution;
   if (!solution) {
     const bool infeasible = report.result.status == Status::Infeasible;
-    return infeasible ? "=infeas=\n" : fmt::format("# no solution: {}\n", report.status());
+    return sink(infeasible ? "=infeas=\n" : fmt::format("# no solution: {}\n", report.status()));
   }
-  std::string text = fmt::format("=obj= {}\n", round_trip(report.objective()));
-  const auto add = [&](std::span<const std::string> names, std::span<const double> values,
-                       std::string_view suffix) {
+  const auto add = [](std::string& text, std::span<const std::string> names, std::span<const double> values,
+                      std::string_view suffix) {
     for (const auto& [j, value] : sparse(values)) {
-      text += fmt::format("{}{} {}\n", names[j], suffix, round_trip(value));
+      append_round_trip(text.append(names[j]).append(suffix) += ' ', value);
+      text += '\n';
     }
   };
-  add(report.leader_names(), solution->leader, "");
-  if (const Reply* reply = report.only_reply()) add(report.follower_names(), reply->decisions, "");
-  const auto replies = report.scenario_replies();
-  for (int s = 0; s < std::ssize(replies); ++s) {
-    add(report.follower_names(), replies[s].decisions, kScenarioMark + report.problem.scenarios[s].name);
-  }
-  return text;
+  std::string head = fmt::format("=obj= {}\n", round_trip(report.objective()));
+  add(head, report.leader_names(), solution->leader, "");
+  if (const Reply* reply = report.only_reply()) add(head, report.follower_names(), reply->decisions, "");
+  sink(head);
+  report.write_scenarios(sink, [&](int s, std::string& text) {
+    add(text, report.follower_names(), solution->replies[s].decisions,
+        kScenarioMark + report.problem.scenarios[s].name);
+  });
 }
 
 }  // namespace twostage

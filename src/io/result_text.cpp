@@ -35,14 +35,22 @@ std::string summary(const Report& report) {
   return text;
 }
 
+/// The columns that a name takes on a terminal.
+std::size_t display_width(const std::string& name) {
+  if (std::all_of(name.begin(), name.end(), isascii)) return name.size();
+  return 2 * name.size() - fmt::formatted_size("{:<{}}", name, name.size());
+}
+
 std::string decisions(std::string_view heading, std::span<const std::string> names,
                       std::span<const double> values) {
   const SparseVector nonzeros = sparse(values);
   std::size_t width = 0;
   for (const Entry& entry : nonzeros) width = std::max(width, names[entry.index].size());
   std::string text = fmt::format("\n{}\n", heading);
-  for (const auto& [j, value] : nonzeros)
-    text += fmt::format("  {:<{}}  {}\n", names[j], width, short_number(value));
+  for (const auto& [j, value] : nonzeros) {
+    const std::size_t padding = width - std::min(width, display_width(names[j]));
+    text.append("  ").append(names[j]).append(padding + 2, ' ').append(short_number(value)) += '\n';
+  }
   if (nonzeros.size() < values.size()) text += nonzeros.empty() ? "  (all are 0)\n" : "  (the rest are 0)\n";
   return text;
 }
@@ -62,23 +70,21 @@ std::string_view leader_heading(const Report& report) {
 }  // namespace
 }  // namespace text_result
 
-std::string result_text(const Report& report) {
+void write_text(const Report& report, const Sink& sink) {
   using text_result::decisions;
-  std::string text = text_result::summary(report);
-  if (!report.result.solution) return text;
-  text +=
-      decisions(text_result::leader_heading(report), report.leader_names(), report.result.solution->leader);
+  sink(text_result::summary(report));
+  if (!report.result.solution) return;
+  sink(decisions(text_result::leader_heading(report), report.leader_names(), report.result.solution->leader));
   if (const Reply* reply = report.only_reply()) {
     const double objective = report.problem.user_follower_objective(reply->follower_cost);
-    text += decisions(fmt::format("Follower (objective {})", short_number(objective)),
-                      report.follower_names(), reply->decisions);
+    sink(decisions(fmt::format("Follower (objective {})", short_number(objective)), report.follower_names(),
+                   reply->decisions));
   }
-  const auto replies = report.scenario_replies();
-  for (int s = 0; s < std::ssize(replies); ++s) {
-    text += decisions(text_result::scenario_heading(report, report.problem.scenarios[s], replies[s]),
-                      report.follower_names(), replies[s].decisions);
-  }
-  return text;
+  report.write_scenarios(sink, [&](int s, std::string& text) {
+    const Reply& reply = report.result.solution->replies[s];
+    text += decisions(text_result::scenario_heading(report, report.problem.scenarios[s], reply),
+                      report.follower_names(), reply.decisions);
+  });
 }
 
 }  // namespace twostage

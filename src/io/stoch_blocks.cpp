@@ -30,6 +30,7 @@ void StochBlocks::begin_outcome(int block, std::string_view name, double probabi
     lines_.fail(fmt::format("the file is over the limit of {} scenarios", kMostScenarios));
   Draft draft{std::string(name), probability, {}, std::move(history)};
   if (parent != kNone) draft.settings = outcomes[parent].settings;
+  if (!outcomes.empty()) draft.settings.reserve(outcomes.back().settings.size());
   count_settings(std::ssize(draft.settings) + std::ssize(draft.history));
   for (std::size_t k = 0; k < draft.settings.size(); ++k) uses_[draft.settings[k].datum].place = k;
   outcomes.push_back(std::move(draft));
@@ -99,15 +100,16 @@ RandomBlock StochBlocks::finish_block(DraftBlock& block) {
     log::info("{}:{}: {}, and are rescaled.", lines_.path(), block.line, told);
 
   RandomBlock finished;
+  std::vector<Change> changes;
   for (Draft& draft : block.outcomes) {
     if (draft.probability == 0) continue;
-    Scenario& outcome =
-        finished.outcomes.emplace_back(Scenario{std::move(draft.name), draft.probability / sum});
+    changes.clear();
     for (const auto& [datum, value] : std::exchange(draft.settings, {})) {
       if (value == data_.core(datum)) continue;
       for (const auto& [change, factor] : data_.targets(datum))
-        outcome.changes.emplace_back(change).value += factor * value;
+        changes.emplace_back(change).value += factor * value;
     }
+    finished.outcomes.push_back({std::move(draft.name), draft.probability / sum, changes});
     if (!draft.history.empty()) stoch_.histories.push_back(std::move(draft.history));
   }
   if (finished.outcomes.size() < block.outcomes.size()) {

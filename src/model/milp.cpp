@@ -45,13 +45,18 @@ double Milp::objective(std::span<const double> point) const {
 }
 
 bool Milp::admits(std::span<const double> point) const {
-  for (int j = 0; j < column_count(); ++j) {
+  return columns_admit(columns, point) &&
+         std::all_of(rows.begin(), rows.end(), [&](const Row& row) { return holds(row, point); });
+}
+
+bool columns_admit(std::span<const Column> columns, std::span<const double> point) {
+  for (std::size_t j = 0; j < columns.size(); ++j) {
     const Column& column = columns[j];
     const double allowed = tolerance::kFeasibility + slack(point[j], tolerance::kRoundoff);
     if (!(point[j] >= column.lower - allowed && point[j] <= column.upper + allowed)) return false;
     if (column.integer && !is_integral(point[j])) return false;
   }
-  return std::all_of(rows.begin(), rows.end(), [&](const Row& row) { return holds(row, point); });
+  return true;
 }
 
 double dot(std::span<const double> left, std::span<const double> right) {

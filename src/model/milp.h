@@ -82,6 +82,9 @@ double dot(std::span<const double> left, std::span<const double> right);
 /// The nonzeros of `dense`, their indices moved up by `offset`.
 SparseVector sparse(std::span<const double> dense, int offset = 0);
 
+/// Whether `point` meets the bounds and integrality of `columns`, within the tolerances.
+bool columns_admit(std::span<const Column> columns, std::span<const double> point);
+
 /// The violation that a row is forgiven: kFeasibility times its smallest coefficient, if that is below 1.
 /// So scaling a row down does not loosen it, and neither does a big-M in it.
 double row_tolerance(const SparseVector& entries);

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "model/milp.h"
+#include "model/violations.h"
 
 namespace twostage {
 
@@ -17,9 +18,13 @@ struct Reply {
 
 struct Solution {
   std::vector<double> leader;
-  std::vector<Reply> replies;  ///< One for each scenario.
-  double objective = 0;        ///< Minimised, without the constant: see Problem::user_objective().
+  std::vector<Reply> replies;   ///< One for each scenario.
+  double objective = 0;         ///< Minimised, without the constant: see Problem::user_objective().
+  Violations reply_violations;  ///< As the checker found them.
 };
+
+/// A solution may hold most of a run's memory, so it is never copied.
+using SharedSolution = std::shared_ptr<const Solution>;
 
 enum class Status {
   Optimal,
@@ -67,7 +72,7 @@ struct Sampling {
 
 struct Result {
   Status status = Status::Failed;
-  std::optional<Solution> solution;
+  SharedSolution solution;
   double bound = -kInfinity;  ///< In the sense of Solution::objective.
   std::optional<Sampling> sampling;
   Statistics statistics;

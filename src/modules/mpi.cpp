@@ -1,13 +1,27 @@
 #include <mpi.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <sys/socket.h>
 
 #include "util/module.h"
 
 namespace {
 
+/// Open MPI talks to its launcher over TCP with small packets held back, which stalls MPI_Finalize for 40 ms.
+/// It does not say which descriptor that is; on anything but a TCP socket the call just fails.
+void send_small_packets_at_once() {
+  constexpr int kFirstDescriptor = 3;
+  constexpr int kEarlyDescriptors = 64;
+  const int on = 1;
+  for (int descriptor = kFirstDescriptor; descriptor < kEarlyDescriptors; ++descriptor)
+    setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+}
+
 void start(int* rank, int* size) {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   if (provided < MPI_THREAD_SERIALIZED) MPI_Abort(MPI_COMM_WORLD, 1);
+  send_small_packets_at_once();
   MPI_Comm_rank(MPI_COMM_WORLD, rank);
   MPI_Comm_size(MPI_COMM_WORLD, size);
 }

@@ -1,27 +1,31 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <map>
+#include <mutex>
+
 #include "util/module.h"
 
 namespace {
 
-void run_in_arena(int threads, int count, void (*task)(void*, int), void* context) {
-  const auto loop = [&] {
+tbb::task_arena& arena_for(int threads) {
+  static std::mutex mutex;
+  static auto& arenas = *new std::map<int, tbb::task_arena>;  // they outlive the workers
+  const std::lock_guard lock(mutex);
+  return arenas.try_emplace(threads, threads).first->second;
+}
+
+void start_workers(int threads, void (*greet)()) {
+  for (int worker = 1; worker < threads; ++worker) arena_for(threads).enqueue(greet);
+}
+
+void run_in_arena(int threads, int count, void (*task)(void*), void* context) {
+  arena_for(threads).execute([&] {
     tbb::parallel_for(
-        0, count, [&](int index) { task(context, index); }, tbb::simple_partitioner());
-  };
-  thread_local tbb::task_arena arena;
-  thread_local bool inside = false;
-  if (inside) return loop();
-  if (!arena.is_active() || arena.max_concurrency() != threads) {
-    arena.terminate();
-    arena.initialize(threads);
-  }
-  inside = true;
-  arena.execute(loop);
-  inside = false;
+        0, count, [&](int /*turn*/) { task(context); }, tbb::simple_partitioner());
+  });
 }
 
 }  // namespace
 
-extern "C" const twostage::ThreadsModule twostage_module{run_in_arena};
+extern "C" const twostage::ThreadsModule twostage_module{start_workers, run_in_arena};

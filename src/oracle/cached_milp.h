@@ -13,10 +13,8 @@ namespace twostage {
 /// from the pool of replies, or failing both from the loaded solver.
 class CachedMilp {
  public:
-  static constexpr std::size_t kCacheBytes = 96 << 20;
-
-  CachedMilp(const Stop& stop, Progress* progress, std::size_t cache_bytes = kCacheBytes)
-      : stop_(stop), progress_(progress), cache_(cache_bytes) {}
+  CachedMilp(const Stop& stop, Progress* progress, double cache_share = 1)
+      : stop_(stop), progress_(progress), cache_(static_cast<std::size_t>(cache_share * kCacheBytes)) {}
 
   /// Which variant of the matrix, costs and column bounds is loaded; −1 for none.
   int variant() const { return variant_; }
@@ -26,6 +24,8 @@ class CachedMilp {
   long work() const { return work_; }
 
  private:
+  static constexpr double kCacheBytes = 96 << 20;
+
   /// Draws the sides in to values that the row can take, so that more of them are alike.
   void set_sides(std::span<const Interval> sides);
   MilpResult solve_unseen(MilpLimits limits);

@@ -33,33 +33,16 @@ Checker::Check Checker::offer(std::span<const double> leader, std::span<const do
   if (evaluation.outcome != Outcome::Optimal) return {evaluation.outcome};
   const double objective = evaluation.solution.objective;
   if (objective < value() - slack(objective, tolerance::kRoundoff)) {
-    if (!replies_hold(evaluation.solution)) return {Outcome::Unknown};
-    incumbent_ = std::move(evaluation.solution);
+    if (!reply_test_) reply_test_.emplace(problem_, options_.threads);
+    const std::optional<Violations> violations = reply_test_->run(evaluation.solution);
+    if (!violations) return {Outcome::Unknown};
+    evaluation.solution.reply_violations = *violations;
+    incumbent_ = std::make_shared<const Solution>(std::move(evaluation.solution));
     cutoff_ = std::min(cutoff_, cutoff_below(objective, problem_, options_));
     progress_.report_incumbent(objective);
-    if (on_improvement_) on_improvement_(*incumbent_);
+    if (on_improvement_) on_improvement_(incumbent_);
   }
   return {Outcome::Optimal, objective};
-}
-
-bool Checker::replies_hold(const Solution& solution) {
-  Stage& stage = stage_ ? *stage_ : stage_.emplace(problem_);
-  Milp bounds;
-  std::vector<double> point = solution.leader;
-  for (int s = 0; s < problem_.scenario_count(); ++s) {
-    stage.select(s);
-    const std::vector<double>& reply = solution.replies[s].decisions;
-    bounds.columns = stage.columns();
-    if (reply.size() != bounds.columns.size() || !bounds.admits(reply)) return false;
-    point.resize(problem_.leader_columns);
-    point.insert(point.end(), reply.begin(), reply.end());
-    for (const StageRow& row : stage.all_rows()) {
-      const double activity = dot(row.leader, point) + dot(row.follower, reply);
-      const bool plainly = activity >= row.lower && activity <= row.upper;
-      if (!plainly && !holds(row.joined(problem_.leader_columns), point)) return false;
-    }
-  }
-  return true;
 }
 
 }  // namespace twostage

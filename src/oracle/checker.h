@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "model/stage.h"
 #include "oracle/evaluator.h"
+#include "oracle/reply_test.h"
 
 namespace twostage {
 
@@ -16,7 +16,7 @@ class Checker {
     Outcome outcome = Outcome::Unknown;  ///< Optimal: the decision is allowed, and costs `objective`.
     double objective = kInfinity;
   };
-  using Listener = std::function<void(const Solution&)>;
+  using Listener = std::function<void(const SharedSolution&)>;
 
   Checker(const Problem& problem, const Options& options, Evaluator& evaluator, Progress& progress,
           Listener on_improvement = {});
@@ -24,7 +24,7 @@ class Checker {
   /// Integer columns are rounded first. `hints` is as for Evaluator::evaluate().
   Check offer(std::span<const double> leader, std::span<const double> hints = {});
 
-  const std::optional<Solution>& incumbent() const { return incumbent_; }
+  const SharedSolution& incumbent() const { return incumbent_; }
   double value() const { return incumbent_ ? incumbent_->objective : kInfinity; }
   /// What a solution must lie below to matter: value(), less the gap.
   double cutoff() const { return cutoff_; }
@@ -32,16 +32,14 @@ class Checker {
   bool unbounded() const { return unbounded_; }
 
  private:
-  bool replies_hold(const Solution& solution);
-
   const Problem& problem_;
   const Options& options_;
   Evaluator& evaluator_;
   Progress& progress_;
   Listener on_improvement_;
   Milp first_stage_;
-  std::optional<Stage> stage_;
-  std::optional<Solution> incumbent_;
+  std::optional<ReplyTest> reply_test_;
+  SharedSolution incumbent_;
   double cutoff_ = kInfinity;
   bool unbounded_ = false;
 };

@@ -27,7 +27,7 @@ std::vector<int> find_twins(const Problem& problem) {
 }  // namespace
 
 struct Evaluator::State {
-  State(const LaneSetting& setting, int threads)
+  State(const OracleSetting& setting, int threads)
       : others(setting, threads),
         lanes(setting, threads, others.ranks()),
         twins(find_twins(setting.problem)) {}
@@ -62,7 +62,7 @@ Evaluator::Evaluator(const Problem& problem, const Structure& structure, const O
                      const Stop& stop, Progress* progress)
     : problem_(problem),
       options_(options),
-      state_(std::make_unique<State>(LaneSetting{problem, structure, options.pessimistic, stop, progress},
+      state_(std::make_unique<State>(OracleSetting{problem, structure, options.pessimistic, stop, progress},
                                      options.threads)) {}
 
 Evaluator::~Evaluator() = default;

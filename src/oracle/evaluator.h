@@ -27,7 +27,7 @@ class Evaluator {
 
   /// A finding for each order. Once one is Infeasible, others may be left Unknown.
   std::vector<Finding> ask(const Query& query, std::vector<Order> orders);
-  /// How many orders can be worked on at once.
+  /// How many orders can be worked on at once: those whose scenarios differ modulo this number.
   int width() const;
 
   /// The oracle that evaluate() uses for `scenario` without mpirun, so that an engine shares its cache.

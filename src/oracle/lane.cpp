@@ -64,7 +64,9 @@ class Lane::Seat {
   Stage& stage() { return stage_; }
   StageLp& lp(Player player) {
     std::optional<StageLp>& lp = player == Player::Leader ? leader_ : follower_;
-    if (!lp) lp.emplace(stage_, lane_.setting_.structure, lane_.pins_, player, lane_.setting_.stop);
+    if (!lp)
+      lp.emplace(stage_, lane_.setting_.structure, lane_.setting_.groundwork->pins(), player,
+                 lane_.setting_.stop);
     return *lp;
   }
   long work() const { return (leader_ ? leader_->work() : 0) + (follower_ ? follower_->work() : 0); }
@@ -84,35 +86,30 @@ struct Lane::History {
   Basis basis;
 };
 
-Lane::Lane(const LaneSetting& setting) : setting_(setting) {}
+Lane::Lane(OracleSetting setting, double cache_share)
+    : setting_(std::move(setting)), cache_share_(cache_share) {}
 
 Lane::~Lane() = default;
 
 Oracle& Lane::oracle() {
-  if (!oracle_) {
-    oracle_ = std::make_unique<Oracle>(setting_.problem, setting_.structure, setting_.pessimistic,
-                                       setting_.stop, setting_.progress);
-  }
+  if (!oracle_) oracle_ = std::make_unique<Oracle>(setting_, cache_share_);
   return *oracle_;
 }
 
 Lane::Seat& Lane::seat(int scenario) {
   const Problem& problem = setting_.problem;
-  if (seats_.empty()) {
-    pins_ = find_pins(problem, setting_.structure);
+  if (seats_.empty())
     seats_.resize(seats_for_all(problem, setting_.structure) ? problem.scenario_count() : 1);
-    seats_.front() = std::make_unique<Seat>(Stage(problem), *this);
-  }
   std::unique_ptr<Seat>& seat = seats_[scenario % seats_.size()];
-  if (!seat) seat = std::make_unique<Seat>(seats_.front()->stage(), *this);
+  if (!seat) seat = std::make_unique<Seat>(setting_.groundwork->stage(), *this);
   seat->stage().select(scenario);
   return *seat;
 }
 
 Lane::History& Lane::history(int scenario) {
-  histories_.resize(setting_.problem.scenario_count());
-  if (!histories_[scenario]) histories_[scenario] = std::make_unique<History>();
-  return *histories_[scenario];
+  std::unique_ptr<History>& history = histories_[scenario];
+  if (!history) history = std::make_unique<History>();
+  return *history;
 }
 
 Finding Lane::answer(const Query& query, const Order& order) {

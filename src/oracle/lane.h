@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "oracle/oracle.h"
 #include "oracle/query.h"
 #include "oracle/stage_lp.h"
@@ -8,21 +10,13 @@ namespace twostage {
 
 class SwitchLifter;
 
-/// What all the lanes of a process read.
-struct LaneSetting {
-  const Problem& problem;
-  const Structure& structure;
-  bool pessimistic;
-  const Stop& stop;
-  Progress* progress;
-};
-
 /// Answers for its share of the scenarios, and keeps their warm LPs, their dual and primal functions and an
 /// oracle. One thread at a time may use it. Its answers depend only on the questions that it was asked
 /// before.
 class Lane {
  public:
-  explicit Lane(const LaneSetting& setting);
+  /// `cache_share` is as for Oracle.
+  explicit Lane(OracleSetting setting, double cache_share = 1);
   ~Lane();
 
   Finding answer(const Query& query, const Order& order);
@@ -43,12 +37,12 @@ class Lane {
   Finding dualise(const Query& query, int scenario);
   double ceiling_in(const Box& box, int scenario);
 
-  LaneSetting setting_;
+  OracleSetting setting_;
+  double cache_share_;
   std::unique_ptr<Oracle> oracle_;
   std::unique_ptr<SwitchLifter> lifter_;
-  std::vector<Pin> pins_;
-  std::vector<std::unique_ptr<Seat>> seats_;  ///< One for each scenario, or one for all.
-  std::vector<std::unique_ptr<History>> histories_;
+  std::vector<std::unique_ptr<Seat>> seats_;                     ///< One for each scenario, or one for all.
+  std::unordered_map<int, std::unique_ptr<History>> histories_;  ///< By scenario.
 };
 
 }  // namespace twostage

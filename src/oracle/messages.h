@@ -18,7 +18,8 @@ enum class Command { Begin, Ask, Quit };
 
 /// Follows Begin. It holds the changes of the receiver's scenarios alone.
 struct Assignment {
-  long number = 0;  ///< Which a halt names.
+  long run = 0;     ///< Which a halt names. A new one ends the assignments of the last.
+  long number = 0;  ///< Which Ask names. A run has one for its problem, and one for each set of bundles.
   Problem problem;
   Structure structure;
   bool pessimistic = false;
@@ -27,11 +28,11 @@ struct Assignment {
 };
 
 struct Halt {
-  long assignment = 0;
+  long run = 0;
   StopReason reason = StopReason::None;
 };
 
-/// Answers Ask, which a Query and its orders follow.
+/// Answers Ask, which the number of an assignment, a Query and its orders follow.
 struct Report {
   std::vector<Finding> findings;
   StopReason stop = StopReason::None;
@@ -54,7 +55,8 @@ void fields(Archive& archive, T& value) {
             value.single_stage, value.lp_follower, value.integer_follower, value.alignment, value.recourse,
             value.random_technology, value.random_recourse, value.random_costs, value.random_bounds);
   } else if constexpr (std::is_same_v<Type, Assignment>) {
-    archive(value.number, value.problem, value.structure, value.pessimistic, value.threads, value.megabytes);
+    archive(value.run, value.number, value.problem, value.structure, value.pessimistic, value.threads,
+            value.megabytes);
   } else if constexpr (std::is_same_v<Type, Affine>) {
     archive(value.constant, value.slope);
   } else if constexpr (std::is_same_v<Type, Region>) {
@@ -64,8 +66,9 @@ void fields(Archive& archive, T& value) {
   } else if constexpr (std::is_same_v<Type, Order>) {
     archive(value.scenario, value.cutoff, value.hint);
   } else if constexpr (std::is_same_v<Type, Finding>) {
-    archive(value.outcome, value.bound, value.cut, value.local, value.reply.decisions,
-            value.reply.leader_cost, value.reply.follower_cost, value.regions, value.work);
+    archive(value.outcome, value.bound, value.cut, value.local, value.reply.leader_cost,
+            value.reply.follower_cost, value.regions, value.work);
+    archive.mostly_zeros(value.reply.decisions);
   } else {
     static_assert(std::is_same_v<Type, Report>);
     archive(value.findings, value.stop, value.met_unbounded_follower);
@@ -79,6 +82,7 @@ class Packer {
     (put(values), ...);
     return *this;
   }
+  void mostly_zeros(const std::vector<double>& values) { (*this)(values.size(), sparse(values)); }
   const Bytes& bytes() const { return bytes_; }
 
  private:
@@ -100,8 +104,8 @@ class Packer {
     }
   }
   void append(const void* data, std::size_t size) {
-    bytes_.resize(bytes_.size() + size);
-    if (size > 0) std::memcpy(bytes_.data() + bytes_.size() - size, data, size);
+    const char* const first = static_cast<const char*>(data);
+    bytes_.insert(bytes_.end(), first, first + size);
   }
 
   Bytes bytes_;
@@ -120,6 +124,10 @@ class Unpacker {
     T value{};
     take(value);
     return value;
+  }
+  void mostly_zeros(std::vector<double>& values) {
+    values.assign(next<std::size_t>(), 0);
+    for (const auto& [index, value] : next<SparseVector>()) values.at(index) = value;
   }
 
  private:

@@ -1,46 +1,20 @@
 #include "oracle/oracle.h"
 
-#include "model/stage.h"
 #include "oracle/cached_milp.h"
 
 namespace twostage {
-namespace {
-
-/// Scenarios get the same variant where they differ only in what moves a finite side.
-std::vector<int> number_variants(const Problem& problem) {
-  std::unordered_map<std::vector<double>, int, PointHash> known;
-  std::vector<int> variants;
-  for (const Scenario& scenario : problem.scenarios) {
-    std::vector<double> key;
-    for (const Change& change : scenario.changes) {
-      using enum Change::Kind;
-      if (change.kind == Coefficient && change.column < problem.leader_columns) continue;
-      if (change.kind == RowLower || change.kind == RowUpper) {
-        const Row& row = problem.core.rows[change.row];
-        if (std::isfinite(change.value) && std::isfinite(change.kind == RowLower ? row.lower : row.upper))
-          continue;
-      }
-      key.insert(key.end(),
-                 {static_cast<double>(change.kind), 1.0 * change.row, 1.0 * change.column, change.value});
-    }
-    variants.push_back(known.try_emplace(std::move(key), static_cast<int>(known.size())).first->second);
-  }
-  return variants;
-}
-
-}  // namespace
 
 class Oracle::Solver {
  public:
-  Solver(const Problem& problem, const Structure& structure, bool pessimistic, const Stop& stop,
-         Progress* progress)
-      : structure_(structure),
-        pessimistic_(pessimistic),
-        stop_(stop),
-        stage_(problem),
-        variants_(number_variants(problem)),
-        follower_(stop, progress),
-        ties_(stop, progress) {}
+  Solver(const OracleSetting& setting, double cache_share)
+      : structure_(setting.structure),
+        pessimistic_(setting.pessimistic),
+        stop_(setting.stop),
+        groundwork_(setting.groundwork),
+        stage_(groundwork_->stage()),
+        variants_(groundwork_->variants()),
+        follower_(stop_, setting.progress, cache_share),
+        ties_(stop_, setting.progress, cache_share) {}
 
   Answer best_reply(int scenario, std::span<const double> leader, const MilpLimits& limits) {
     stage_.select(scenario);
@@ -196,16 +170,16 @@ class Oracle::Solver {
   const Structure& structure_;
   bool pessimistic_;
   const Stop& stop_;
+  std::shared_ptr<const Groundwork> groundwork_;
   Stage stage_;
-  std::vector<int> variants_;  ///< By scenario.
+  std::span<const int> variants_;
   CachedMilp follower_;
   CachedMilp ties_;  ///< The leader's choice among the best replies.
   std::vector<Interval> sides_;
 };
 
-Oracle::Oracle(const Problem& problem, const Structure& structure, bool pessimistic, const Stop& stop,
-               Progress* progress)
-    : solver_(std::make_unique<Solver>(problem, structure, pessimistic, stop, progress)) {}
+Oracle::Oracle(const OracleSetting& setting, double cache_share)
+    : solver_(std::make_unique<Solver>(setting, cache_share)) {}
 
 Oracle::~Oracle() = default;
 

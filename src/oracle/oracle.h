@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "model/result.h"
-#include "model/structure.h"
+#include "oracle/groundwork.h"
 #include "search/progress.h"
 
 namespace twostage {
@@ -18,11 +18,21 @@ struct Answer {
   double bound = -kInfinity;
 };
 
-/// One for each thread. Its cache holds only what it has solved itself.
+/// What the oracles and lanes of one problem read. Copies share the groundwork.
+struct OracleSetting {
+  const Problem& problem;
+  const Structure& structure;
+  bool pessimistic;
+  const Stop& stop;
+  Progress* progress = nullptr;
+  std::shared_ptr<const Groundwork> groundwork = std::make_shared<const Groundwork>(problem, structure);
+};
+
+/// One thread at a time may use it. Its cache holds only what it has solved itself.
 class Oracle {
  public:
-  Oracle(const Problem& problem, const Structure& structure, bool pessimistic, const Stop& stop,
-         Progress* progress = nullptr);
+  /// `cache_share` is its part of the memory that one thread may give to caches.
+  explicit Oracle(const OracleSetting& setting, double cache_share = 1);
   ~Oracle();
 
   /// The value function: a reply that is optimal for the follower, coupling rows aside.

@@ -13,8 +13,16 @@ namespace {
 /// How long a rank may take to answer after it was told to halt.
 constexpr double kHaltSeconds = 0.4;
 
-std::atomic<bool> ranks_taken{false};
-std::atomic<long> assignment_count{0};
+long next_number() {
+  static long count = 0;
+  return ++count;
+}
+
+std::vector<int> ranks_after_first(const Cluster& cluster) {
+  std::vector<int> ranks(cluster.size() - 1);
+  std::iota(ranks.begin(), ranks.end(), 1);
+  return ranks;
+}
 
 /// `problem` with no names, and without the changes of other ranks' scenarios.
 Problem share_of(const Problem& problem, int rank, int ranks) {
@@ -26,29 +34,45 @@ Problem share_of(const Problem& problem, int rank, int ranks) {
 
 }  // namespace
 
-OtherRanks::OtherRanks(const LaneSetting& setting, int threads) : setting_(setting), threads_(threads) {
-  Cluster* const cluster = Cluster::current();
-  if (cluster == nullptr || setting.problem.scenario_count() == 1 || ranks_taken.exchange(true)) return;
-  cluster_ = cluster;
-  ranks_ = std::min(cluster->size(), setting.problem.scenario_count());
-  number_ = ++assignment_count;
+/// The ranks as one run holds them. They stop together.
+struct OtherRanks::Hold {
+  Hold(Cluster& held, const Stop& own_stop)
+      : cluster(held), stop(own_stop), relay(held, ranks_after_first(held), run, own_stop) {}
+  ~Hold() {
+    const Cluster::Traffic traffic = cluster.traffic();
+    log::detail("Ranks: {} messages of {} bytes in all so far.", traffic.messages, traffic.bytes);
+  }
+
+  /// The present one, or a new one. Null where the ranks serve another Stop.
+  static std::shared_ptr<Hold> of(Cluster& cluster, const Stop& stop) {
+    static std::weak_ptr<Hold> present;
+    std::shared_ptr<Hold> hold = present.lock();
+    if (!hold) present = hold = std::make_shared<Hold>(cluster, stop);
+    return &hold->stop == &stop ? hold : nullptr;
+  }
+
+  Cluster& cluster;
+  const Stop& stop;
+  long run = next_number();
+  StopRelay relay;
+};
+
+OtherRanks::OtherRanks(const OracleSetting& setting, int threads) : setting_(setting), threads_(threads) {
+  if (cluster_ == nullptr || setting.problem.scenario_count() == 1) return;
+  hold_ = Hold::of(*cluster_, setting.stop);
+  if (!hold_) return;
+  ranks_ = std::min(cluster_->size(), setting.problem.scenario_count());
+  number_ = next_number();
   assigned_.resize(ranks_);
-  std::vector<int> peers(ranks_ - 1);
-  std::iota(peers.begin(), peers.end(), 1);
-  relay_ = std::make_unique<StopRelay>(*cluster, std::move(peers), number_, setting.stop);
 }
 
 OtherRanks::~OtherRanks() {
-  if (cluster_ == nullptr) return;
-  relay_.reset();
-  ranks_taken = false;
   if (uncollected_ > 0) cluster_->abandon();
-  const Cluster::Traffic traffic = cluster_->traffic();
-  log::detail("Ranks: {} messages of {} bytes in all so far.", traffic.messages, traffic.bytes);
 }
 
 void OtherRanks::assign(int rank) {
-  const messages::Assignment assignment{number_,
+  const messages::Assignment assignment{hold_->run,
+                                        number_,
                                         share_of(setting_.problem, rank, ranks_),
                                         setting_.structure,
                                         setting_.pessimistic,
@@ -62,7 +86,8 @@ void OtherRanks::ask(int rank, const Query& query, const std::vector<Order>& ord
   if (orders.empty() || cluster_->abandoned()) return;
   if (!assigned_[rank]) assign(rank);
   ++uncollected_;
-  cluster_->send(rank, messages::kCommand, messages::Packer()(messages::Command::Ask, query, orders).bytes());
+  cluster_->send(rank, messages::kCommand,
+                 messages::Packer()(messages::Command::Ask, number_, query, orders).bytes());
 }
 
 std::vector<Finding> OtherRanks::collect(int rank, std::size_t count) {

@@ -2,17 +2,15 @@
 #pragma once
 
 #include "oracle/lane_set.h"
+#include "util/cluster.h"
 
 namespace twostage {
 
-class Cluster;
-class StopRelay;
-
-/// The first rank's side. It takes the ranks if there are any, the problem has scenarios to share, and no
-/// other object holds them.
+/// The first rank's side. It takes the ranks if there are any and the problem has scenarios to share.
+/// Several may exist at once, in one thread, and ask in turn.
 class OtherRanks {
  public:
-  OtherRanks(const LaneSetting& setting, int threads);
+  OtherRanks(const OracleSetting& setting, int threads);
   ~OtherRanks();
   OtherRanks(const OtherRanks&) = delete;
   OtherRanks& operator=(const OtherRanks&) = delete;
@@ -26,15 +24,17 @@ class OtherRanks {
   bool met_unbounded_follower() const { return met_unbounded_follower_; }
 
  private:
+  struct Hold;
+
   void assign(int rank);
 
-  LaneSetting setting_;
+  OracleSetting setting_;
   int threads_;
-  Cluster* cluster_ = nullptr;
+  Cluster* cluster_ = Cluster::current();
+  std::shared_ptr<Hold> hold_;
   int ranks_ = 1;
   long number_ = 0;
   std::vector<bool> assigned_;
-  std::unique_ptr<StopRelay> relay_;
   int uncollected_ = 0;
   bool met_unbounded_follower_ = false;
 };

@@ -1,6 +1,7 @@
 #include "oracle/serving_rank.h"
 
 #include <csignal>
+#include <map>
 
 #include "oracle/lane_set.h"
 #include "oracle/messages.h"
@@ -11,30 +12,46 @@ namespace {
 
 std::atomic<bool> rank_signalled{false};
 
-/// One problem's lanes.
+/// This rank's part of one run.
 class Service {
  public:
-  Service(Cluster& cluster, messages::Assignment assignment)
+  Service(Cluster& cluster, long run, double megabytes)
       : cluster_(cluster),
-        assignment_(std::move(assignment)),
-        stop_(kInfinity, assignment_.megabytes),
-        lanes_({assignment_.problem, assignment_.structure, assignment_.pessimistic, stop_, nullptr},
-               assignment_.threads, std::min(cluster.size(), assignment_.problem.scenario_count())),
-        relay_(cluster, {0}, assignment_.number, stop_, &rank_signalled) {}
+        run_(run),
+        stop_(kInfinity, megabytes),
+        relay_(cluster, {0}, run, stop_, &rank_signalled) {}
+
+  long run() const { return run_; }
+
+  void accept(messages::Assignment assignment) {
+    const long number = assignment.number;
+    shares_.try_emplace(number, std::move(assignment), cluster_.size(), stop_);
+  }
 
   void answer(messages::Unpacker& message) {
+    LaneSet& lanes = shares_.at(message.next<long>()).lanes;
     const auto query = message.next<Query>();
     const auto orders = message.next<std::vector<Order>>();
-    const messages::Report report{lanes_.answer(query, orders), stop_.reason(),
-                                  lanes_.met_unbounded_follower()};
+    const messages::Report report{lanes.answer(query, orders), stop_.reason(),
+                                  lanes.met_unbounded_follower()};
     cluster_.send(0, messages::kReport, messages::Packer()(report).bytes());
   }
 
  private:
+  struct Share {
+    Share(messages::Assignment given, int ranks, const Stop& stop)
+        : assignment(std::move(given)),
+          lanes({assignment.problem, assignment.structure, assignment.pessimistic, stop}, assignment.threads,
+                std::min(ranks, assignment.problem.scenario_count())) {}
+
+    messages::Assignment assignment;
+    LaneSet lanes;
+  };
+
   Cluster& cluster_;
-  messages::Assignment assignment_;
+  long run_;
   Stop stop_;
-  LaneSet lanes_;
+  std::map<long, Share> shares_;
   StopRelay relay_;
 };
 
@@ -42,14 +59,16 @@ class Service {
 
 void serve_first_rank(Cluster& cluster) {
   for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { rank_signalled = true; });
-  std::unique_ptr<Service> service;
+  std::optional<Service> service;
   for (;;) {
     messages::Unpacker message(cluster.receive(0, messages::kCommand, [] { return false; }).value());
     const auto command = message.next<messages::Command>();
     if (command == messages::Command::Quit) return;
     if (command == messages::Command::Begin) {
-      service.reset();
-      service = std::make_unique<Service>(cluster, message.next<messages::Assignment>());
+      auto assignment = message.next<messages::Assignment>();
+      if (!service || service->run() != assignment.run)
+        service.emplace(cluster, assignment.run, assignment.megabytes);
+      service->accept(std::move(assignment));
     } else if (service) {
       service->answer(message);
     }

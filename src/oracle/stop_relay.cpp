@@ -6,11 +6,11 @@
 
 namespace twostage {
 
-StopRelay::StopRelay(Cluster& cluster, std::vector<int> peers, long assignment, const Stop& stop,
+StopRelay::StopRelay(Cluster& cluster, std::vector<int> peers, long run, const Stop& stop,
                      const std::atomic<bool>* signalled)
     : cluster_(cluster),
       peers_(std::move(peers)),
-      assignment_(assignment),
+      run_(run),
       stop_(stop),
       signalled_(signalled),
       thread_([this](const std::stop_token& token) { relay(token); }) {}
@@ -21,7 +21,7 @@ void StopRelay::listen() const {
     std::optional<Bytes> bytes = cluster_.receive(peer, messages::kHalt, [] { return true; });
     if (!bytes) continue;
     const auto halt = messages::Unpacker(std::move(*bytes)).next<messages::Halt>();
-    if (halt.assignment == assignment_) stop_.request(halt.reason);
+    if (halt.run == run_) stop_.request(halt.reason);
   }
 }
 
@@ -33,7 +33,7 @@ void StopRelay::relay(const std::stop_token& token) const {
   for (listen(); !stop_.requested(); listen()) {
     if (ended.wait_for(lock, token, kPeriod, [&] { return token.stop_requested(); })) return;
   }
-  const Bytes halt = messages::Packer()(messages::Halt{assignment_, stop_.reason()}).bytes();
+  const Bytes halt = messages::Packer()(messages::Halt{run_, stop_.reason()}).bytes();
   for (const int peer : peers_) cluster_.send(peer, messages::kHalt, halt);
 }
 

@@ -11,9 +11,9 @@ namespace twostage {
 /// A thread that keeps a Stop in step with those of other ranks, while this rank is busy with a subproblem.
 class StopRelay {
  public:
-  /// `assignment` tells this run's halts from late ones of an earlier run. A `signalled` that turns true
+  /// `run` tells this run's halts from late ones of an earlier run. A `signalled` that turns true
   /// stops too.
-  StopRelay(Cluster& cluster, std::vector<int> peers, long assignment, const Stop& stop,
+  StopRelay(Cluster& cluster, std::vector<int> peers, long run, const Stop& stop,
             const std::atomic<bool>* signalled = nullptr);
 
  private:
@@ -22,7 +22,7 @@ class StopRelay {
 
   Cluster& cluster_;
   std::vector<int> peers_;
-  long assignment_;
+  long run_;
   const Stop& stop_;
   const std::atomic<bool>* signalled_;
   std::jthread thread_;

@@ -62,8 +62,9 @@ class Sampler {
                           lower_.estimate(plan_.confidence),
                           upper_.count() > 0 ? upper_.estimate(plan_.confidence) : Estimate{kInfinity}};
     }
-    if (result_.solution && upper_.count() == 0)
+    if (choice_ && upper_.count() == 0)
       log::warn("the objective comes from the sample that chose the decision, and not from a fresh one");
+    if (choice_) result_.solution = std::make_shared<const Solution>(std::move(*choice_));
     result_.statistics = statistics();
     return std::move(result_);
   }
@@ -103,7 +104,7 @@ class Sampler {
       result_.status = sampled.status;
     }
     if (result_.status != Status::Sampled && tried_.empty() && sampled.solution) {
-      result_.solution = {sampled.solution->leader, {}, sampled.solution->objective};
+      choice_ = {sampled.solution->leader, {}, sampled.solution->objective};
     }
   }
 
@@ -125,8 +126,8 @@ class Sampler {
     if (evaluation.outcome == Outcome::Unknown) return;
     tried_.push_back(leader);
     if (evaluation.outcome != Outcome::Optimal) return;
-    if (result_.solution && result_.solution->objective <= evaluation.solution.objective) return;
-    result_.solution = {leader, {}, evaluation.solution.objective};
+    if (choice_ && choice_->objective <= evaluation.solution.objective) return;
+    choice_ = {leader, {}, evaluation.solution.objective};
     level_ = value_at_risk(evaluation.solution.replies);
   }
 
@@ -150,12 +151,11 @@ class Sampler {
 
   void evaluate_choice() {
     log::info("Evaluating the best decision on {} fresh samples.", evaluation_size_);
-    for (int batch = 0;
-         result_.solution && result_.status == Status::Sampled && upper_.count() < evaluation_size_;
+    for (int batch = 0; choice_ && result_.status == Status::Sampled && upper_.count() < evaluation_size_;
          ++batch) {
-      evaluate_batch(batch, *result_.solution);
+      evaluate_batch(batch, *choice_);
     }
-    if (result_.solution) return;
+    if (choice_) return;
     upper_ = {};
     log::warn(
         "every decision that was tried fails in some further scenario, so there is no upper estimate; raise "
@@ -166,7 +166,7 @@ class Sampler {
     const int size = std::min(kEvaluationBatch, evaluation_size_ - upper_.count());
     const Problem fresh = draw(Purpose::Evaluation, batch, size);
     const Evaluation evaluation = evaluate(fresh, choice.leader);
-    if (evaluation.outcome == Outcome::Infeasible) result_.solution.reset();
+    if (evaluation.outcome == Outcome::Infeasible) choice_.reset();
     if (evaluation.outcome != Outcome::Optimal) return;
     const double first_stage = core_.first_stage().objective(choice.leader);
     for (int s = 0; s < fresh.scenario_count(); ++s) {
@@ -184,6 +184,7 @@ class Sampler {
   int evaluation_size_;
   Problem selection_;
   std::vector<std::vector<double>> tried_;
+  std::optional<Solution> choice_;
   double level_ = 0;  ///< CVaR's t for the chosen decision.
   Observations lower_;
   Observations upper_;

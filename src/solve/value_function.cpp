@@ -116,7 +116,7 @@ class SliceFunctions {
       : slice_(std::move(slice)),
         risk_(options.risk),
         structure_(analyse(slice_.problem)),
-        oracle_(slice_.problem, structure_, options.pessimistic, stop),
+        oracle_({slice_.problem, structure_, options.pessimistic, stop}),
         stage_(slice_.problem),
         pins_(slice_.problem.follower_columns(), Pin::None),
         follower_(stage_, structure_, pins_, Player::Follower, stop),

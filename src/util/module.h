@@ -8,7 +8,10 @@ namespace twostage {
 
 /// The table that libtwostage_threads.so exports as `twostage_module`.
 struct ThreadsModule {
-  void (*run)(int threads, int count, void (*task)(void* context, int index), void* context);
+  /// Has the workers for `threads` start, and call `greet` as they come. It does not wait for them.
+  void (*start)(int threads, void (*greet)());
+  /// Calls `task` as often as `count` says, on up to `threads` threads.
+  void (*run)(int threads, int count, void (*task)(void* context), void* context);
 };
 
 /// The table that libtwostage_mpi.so exports as `twostage_module`. An error in MPI ends the job.

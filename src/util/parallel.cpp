@@ -5,37 +5,58 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <system_error>
+#include <thread>
 
+#include "util/heap.h"
 #include "util/log.h"
 #include "util/module.h"
 
 namespace twostage {
 namespace {
 
-const ThreadsModule* load_threads() {
-  const auto* module = static_cast<const ThreadsModule*>(load_module("threads"));
-  if (module == nullptr)
-    log::warn("libtwostage_threads.so cannot be loaded, so one thread does all the work");
+/// What it costs to start the threads, and to wake them.
+constexpr long kStartingWork = 2'000'000;
+constexpr long kWakingWork = 10'000;
+
+std::atomic<bool> threads_started{false};
+
+/// Null where it cannot be loaded.
+const ThreadsModule* threads_module() {
+  static const ThreadsModule* const module = [] {
+    const auto* loaded = static_cast<const ThreadsModule*>(load_module("threads"));
+    if (loaded == nullptr)
+      log::warn("libtwostage_threads.so cannot be loaded, so one thread does all the work");
+    return loaded;
+  }();
   return module;
+}
+
+int within_cores(int threads) {
+  static const int cores = available_cores();
+  return std::min(threads, cores);
 }
 
 /// Carries the tasks into the module, and the first exception out of it.
 struct ParallelLoop {
   const std::function<void(int)>* task = nullptr;
-  /// Read and written around each task, so that ThreadSanitizer sees the order that oneTBB keeps.
-  std::atomic<int> ended{0};
+  int count = 0;
+  std::atomic<int> next{0};
+  /// Read and written around each thread's turn, so that ThreadSanitizer sees the order that oneTBB keeps.
+  std::atomic<int> turns{0};
   std::atomic<bool> failed{false};
   std::exception_ptr failure;
 
-  static void run(void* context, int index) {
+  static void take_tasks(void* context) {
     auto& loop = *static_cast<ParallelLoop*>(context);
-    loop.ended.load();
+    loop.turns.load();
+    prepare_thread_heap();
     try {
-      if (!loop.failed) (*loop.task)(index);
+      for (int k = loop.next++; k < loop.count && !loop.failed; k = loop.next++) (*loop.task)(k);
     } catch (...) {
       if (!loop.failed.exchange(true)) loop.failure = std::current_exception();
     }
-    ++loop.ended;
+    ++loop.turns;
   }
 };
 
@@ -46,19 +67,35 @@ int available_cores() {
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
-void parallel_for(int threads, int count, const std::function<void(int)>& task) {
-  if (threads > 1 && count > 1) {
-    static const int cores = available_cores();
-    static const ThreadsModule* const module = cores > 1 ? load_threads() : nullptr;
-    if (module != nullptr) {
-      ParallelLoop loop{&task};
-      loop.ended.store(0);
-      module->run(std::min(threads, cores), count, ParallelLoop::run, &loop);
-      if (loop.ended == count && loop.failed) std::rethrow_exception(loop.failure);
-      return;
-    }
+void start_threads(int threads) {
+  if (threads <= 1 || within_cores(threads) == 1) return;
+  try {
+    std::thread([threads] {
+      if (threads_module() == nullptr) return;
+      threads_module()->start(within_cores(threads), prepare_thread_heap);
+      threads_started = true;
+    }).detach();
+  } catch (const std::system_error& error) {
+    log::detail("The threads start only when they are needed: {}", error.what());
   }
-  for (int k = 0; k < count; ++k) task(k);
+}
+
+int threads_for(long work, int threads) {
+  return threads > 1 && work >= (threads_started ? kWakingWork : kStartingWork) ? within_cores(threads) : 1;
+}
+
+void parallel_for(int threads, int count, const std::function<void(int)>& task) {
+  if (threads <= 1 || count <= 1 || within_cores(threads) == 1 || threads_module() == nullptr) {
+    for (int k = 0; k < count; ++k) task(k);
+    return;
+  }
+  threads = within_cores(threads);
+  const int turns = std::min(threads, count);
+  ParallelLoop loop{&task, count};
+  loop.turns.store(0);
+  threads_module()->run(threads, turns, ParallelLoop::take_tasks, &loop);
+  threads_started = true;
+  if (loop.turns == turns && loop.failed) std::rethrow_exception(loop.failure);
 }
 
 }  // namespace twostage

@@ -140,7 +140,7 @@ TEST(Benders, SolvesTheWorkedExamples) {
     const Problem problem = read_problem({std::string(TWOSTAGE_INSTANCES "/") + file});
     const Result result = solve(problem, with_benders(), Stop(60));
     EXPECT_EQ(result.status, Status::Optimal);
-    return problem.user_objective(result.solution.value().objective);
+    return problem.user_objective(result.solution->objective);
   };
   EXPECT_NEAR(optimum("moore_bard.mps"), -22, 1e-6);
   EXPECT_NEAR(optimum("generalised_benders.mps"), -3, 1e-6);

@@ -152,7 +152,7 @@ TEST(LiftedCut, LiesBelowTheLpAtEveryBinaryDecision) {
     SCOPED_TRACE(seed);
     const Network network{
         .servers = 4, .clients = 8, .scenarios = 3, .hard = seed % 2 == 0, .split = seed % 3 == 0};
-    Bench bench(benders::bundled(server_location(network, seed), Point(3), 1));
+    Bench bench(benders::bundled(server_location(network, seed), 1));
     Point truth;
     for (const Point& leader : bench.grid) {
       bench.follower.place(leader);

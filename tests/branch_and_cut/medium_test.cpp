@@ -25,7 +25,7 @@ Problem medium_problem(int seed, int size = 6) {
 }
 
 /// Tries every leader decision, with the checker alone.
-std::optional<Solution> best_decision(const Problem& problem) {
+SharedSolution best_decision(const Problem& problem) {
   const Stop stop;
   const Options options;
   const Structure structure = analyse(problem);
@@ -55,7 +55,7 @@ TEST(MediumBilevel, BothStrategiesAndBendersAgreeWithTryingEveryDecision) {
   for (int seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = medium_problem(seed);
-    const std::optional<Solution> expected = best_decision(problem);
+    const SharedSolution expected = best_decision(problem);
     if (!expected) {
       EXPECT_EQ(solve(problem, {.engine = "branch-and-cut"}, Stop(60)).status, Status::Infeasible);
       continue;
@@ -85,7 +85,7 @@ TEST(MediumBilevel, EndsOnDataWithManyDigits) {
     for (Row& row : problem.core.rows) {
       for (Entry& entry : row.entries) entry.value *= 1 + dice.between(0, 100'000) / 1e6;
     }
-    const std::optional<Solution> expected = best_decision(problem);
+    const SharedSolution expected = best_decision(problem);
     const Result result = solve(problem, {.engine = "branch-and-cut", .node_limit = 5000}, Stop(60));
     ASSERT_EQ(result.status, expected ? Status::Optimal : Status::Infeasible) << seed;
     if (!expected) continue;

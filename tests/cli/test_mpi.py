@@ -24,6 +24,22 @@ def test_two_ranks_write_one_result_with_the_same_optimum():
     assert done.stderr.count("Engine:") == 1
 
 
+def test_ranks_share_bundles_that_are_fewer_than_they_are():
+    files = generate("server-location", "--servers", 5, "--clients", 15, "--scenarios", 200)
+    done = execute("mpirun", "--oversubscribe", "-n", 4, TWOSTAGE, "solve", *files, "--format", "json", "-v",
+                   env=os.environ | ANYWHERE)
+    assert "Benders, 3 scenarios" in done.stderr
+    assert parse_result(done.stdout)["objective_value"] == pytest.approx(solve(*files)["objective_value"])
+
+
+def test_ranks_serve_one_sampled_problem_after_another():
+    words = (*generate("server-location", "--servers", 5, "--clients", 15, "--scenarios", 100),
+             "--samples", 30, "--replications", 2, "--evaluation-samples", 100)
+    done = execute("mpirun", "--oversubscribe", "-n", 2, TWOSTAGE, "solve", *words, "--format", "json",
+                   env=os.environ | ANYWHERE)
+    assert parse_result(done.stdout)["objective_value"] == pytest.approx(solve(*words)["objective_value"])
+
+
 @contextlib.contextmanager
 def long_job(*flags):
     """Two ranks on a problem that takes them far longer than a test, and their process ids by rank."""

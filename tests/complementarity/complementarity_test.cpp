@@ -58,15 +58,15 @@ TEST(Complementarity, PessimismWithAContinuousLink) {
   // The indifferent follower picks any y in [0, 2 − x], and the leader pays x + 3y.
   const Problem problem =
       linear_bilevel({{{0, 1.5, 1}, {0, kInfinity, 3}}, {{{{0, 1}, {1, 1}}, -kInfinity, 2}}}, {0});
-  EXPECT_NEAR(solve(problem, {}, Stop()).solution.value().objective, 0, 1e-6);
-  EXPECT_NEAR(solve(problem, {.pessimistic = true}, Stop()).solution.value().objective, 3, 1e-6);
+  EXPECT_NEAR(solve(problem, {}, Stop()).solution->objective, 0, 1e-6);
+  EXPECT_NEAR(solve(problem, {.pessimistic = true}, Stop()).solution->objective, 3, 1e-6);
 }
 
 TEST(Complementarity, NeedsNoBoundOnTheMultipliers) {
   // The follower's multiplier of y ≥ x / 10⁵ is 10⁵ times its cost, beyond any customary big-M.
   const Problem problem =
       linear_bilevel({{{0, 2, 0}, {0, 1e6, -1}}, {{{{0, -1}, {1, 1e-5}}, 0, kInfinity}}}, {1});
-  EXPECT_NEAR(solve(problem, {}, Stop()).solution.value().objective, -2e5, 1e-2);
+  EXPECT_NEAR(solve(problem, {}, Stop()).solution->objective, -2e5, 1e-2);
 }
 
 TEST(Complementarity, AnEquationWithAPinnedLeaderColumn) {
@@ -85,7 +85,7 @@ TEST(Complementarity, TellsAnOpenRelaxationFromAnOpenProblem) {
   // The follower answers y = x, though the relaxation lets y grow.
   Problem problem =
       linear_bilevel({{{0, 4, 0}, {0, kInfinity, -1}}, {{{{0, -1}, {1, 1}}, 0, kInfinity}}}, {1});
-  EXPECT_NEAR(solve(problem, {}, Stop()).solution.value().objective, -4, 1e-6);
+  EXPECT_NEAR(solve(problem, {}, Stop()).solution->objective, -4, 1e-6);
   problem.core.columns[0].upper = kInfinity;
   EXPECT_EQ(solve(problem, {}, Stop()).status, Status::Unbounded);
   problem.core.columns[1].cost = 1;

@@ -106,7 +106,7 @@ TEST(DeterministicEquivalent, KeepsTheOptimumAndItsNamesApart) {
               equivalent.core.columns.size());
     const auto expected = testing::enumerate_optimum(problem, {.risk = risk});
     const Result result = solve(equivalent, {}, Stop());
-    ASSERT_EQ(result.solution.has_value(), expected.has_value());
+    ASSERT_EQ(result.solution != nullptr, expected.has_value());
     if (expected) {
       EXPECT_NEAR(result.solution->objective, expected->objective, slack(expected->objective, 1e-5));
     }

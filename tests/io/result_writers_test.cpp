@@ -15,6 +15,12 @@ int occurrences(const std::string& text, const std::string& part) {
   return count;
 }
 
+std::string written(void (*write)(const Report&, const Sink&), const Report& report) {
+  std::string text;
+  write(report, [&](std::string_view piece) { text += piece; });
+  return text;
+}
+
 TEST(OutputText, NumbersReadBackExactly) {
   for (const double value : {0.1 + 0.2, -1e-300, 123456789012345678.0, 1.0 / 3}) {
     EXPECT_EQ(nlohmann::json::parse(json_text::number(value)).get<double>(), value);
@@ -41,9 +47,30 @@ TEST(Report, AMaximisingLeaderSwapsTheEstimates) {
   const Options options;
   Result result{Status::Sampled};
   result.sampling = Sampling{.lower = {-12, 1}, .upper = {-10, 2}};
-  const auto sampling = nlohmann::json::parse(result_json({problem, options, result}))["sampling"];
+  const auto sampling = nlohmann::json::parse(written(write_json, {problem, options, result}))["sampling"];
   EXPECT_EQ(sampling["lower_estimate"]["interval"], nlohmann::json({108, 112}));
   EXPECT_EQ(sampling["upper_estimate"]["interval"], nlohmann::json({111, 113}));
+}
+
+TEST(ParallelWriters, EveryFormatIsTheSameOnAnyNumberOfThreads) {
+  constexpr int kScenarios = 5000;
+  Problem problem{.core = {{{}, {}, {}}, {}}, .leader_columns = 1, .column_names = {"x", "y", "\u00e9z"}};
+  problem.scenarios.clear();
+  Solution solution{{1}};
+  for (int s = 0; s < kScenarios; ++s) {
+    problem.scenarios.push_back({"s" + std::to_string(s), 1.0 / kScenarios});
+    solution.replies.push_back({{s / 4.0, 9}});
+  }
+  const Options options;
+  const Result result{Status::Optimal, std::make_shared<Solution>(solution)};
+  for (const auto write : {write_text, write_json, write_sol, write_csv})
+    EXPECT_EQ(written(write, {problem, options, result, false, 3}),
+              written(write, {problem, options, result}));
+
+  const auto scenarios = nlohmann::json::parse(written(write_json, {problem, options, result}))["scenarios"];
+  ASSERT_EQ(scenarios.size(), kScenarios);
+  for (int s = 0; s < kScenarios; ++s) ASSERT_EQ(scenarios[s]["decisions"]["y"], s / 4.0);
+  EXPECT_TRUE(written(write_text, {problem, options, result}).ends_with("  y    1249.75\n  \u00e9z   9\n"));
 }
 
 TEST(ValueWriters, NoLineCrossesAJumpOrAnInfeasibleStretch) {

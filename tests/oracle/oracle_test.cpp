@@ -11,7 +11,7 @@ namespace {
 void expect_enumerated_reactions(const Problem& problem, bool pessimistic) {
   const Stop stop;
   const Structure structure = analyse(problem);
-  Oracle oracle(problem, structure, pessimistic, stop);
+  Oracle oracle({problem, structure, pessimistic, stop});
   Stage stage(problem);
   for (const Point& leader : corners(problem.first_stage())) {
     for (int s = 0; s < problem.scenario_count(); ++s) {
@@ -50,7 +50,7 @@ TEST(Oracle, AnUnboundedFollowerAllowsNoDecision) {
                   .follower_cost = {-1}};
   const Stop stop;
   const Structure structure = analyse(problem);
-  Oracle oracle(problem, structure, false, stop);
+  Oracle oracle({problem, structure, false, stop});
   EXPECT_EQ(oracle.best_reply(0, Point{1}).outcome, Outcome::Unbounded);
   EXPECT_EQ(oracle.reaction(0, Point{1}).outcome, Outcome::Infeasible);
   EXPECT_TRUE(oracle.met_unbounded_follower());
@@ -60,7 +60,7 @@ TEST(Oracle, ASolveThatWasStoppedIsUnknown) {
   const Problem problem = random_problem({.integer_columns = 12, .follower_rows = 6, .packing = true}, 3);
   const Stop stop(0);
   const Structure structure = analyse(problem);
-  EXPECT_EQ(Oracle(problem, structure, false, stop).reaction(0, Point{0, 0}).outcome, Outcome::Unknown);
+  EXPECT_EQ(Oracle({problem, structure, false, stop}).reaction(0, Point{0, 0}).outcome, Outcome::Unknown);
 }
 
 }  // namespace

@@ -95,10 +95,11 @@ bool can_bundle(const Problem& problem, const Structure& structure) {
   return true;
 }
 
-Problem bundled(const Problem& problem, std::span<const double> keys, int count) {
+Problem bundled(const Problem& problem, int count, std::span<const double> keys) {
   std::vector<int> order(problem.scenario_count());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return keys[a] < keys[b]; });
+  if (!keys.empty())
+    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return keys[a] < keys[b]; });
   Problem coarse = bare_core(problem);
   RandomNumbers numbers(problem);
   for (std::size_t b = 0; b < count; ++b) {

@@ -13,7 +13,8 @@ namespace twostage::benders {
 
 bool can_bundle(const Problem& problem, const Structure& structure);
 
-/// `count` bundles of about equal size, each of scenarios whose `keys` are next to each other.
-Problem bundled(const Problem& problem, std::span<const double> keys, int count);
+/// `count` bundles of about equal size, each of scenarios whose `keys` are next to each other. With
+/// no keys, the scenarios' own order counts.
+Problem bundled(const Problem& problem, int count, std::span<const double> keys = {});
 
 }  // namespace twostage::benders

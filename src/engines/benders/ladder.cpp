@@ -11,8 +11,8 @@ constexpr int kRungRatio = 8;
 }  // namespace
 
 struct Ladder::Coarse {
-  Coarse(const Run& run, std::span<const double> keys, int count)
-      : problem(bundled(run.problem, keys, count)),
+  Coarse(const Run& run, Problem bundles)
+      : problem(std::move(bundles)),
         evaluator(problem, run.structure, run.options, run.stop),
         outlook(problem, run.options.risk, evaluator) {}
 
@@ -23,7 +23,7 @@ struct Ladder::Coarse {
 
 Ladder::Ladder(const Run& run, bool bundles) : run_(run), top_(run.problem, run.options.risk, run.evaluator) {
   if (bundles && top_.size() >= kRungRatio && can_bundle(run.problem, run.structure)) {
-    coarse_.push_back(std::make_unique<Coarse>(run, top_.bounds(), 1));
+    coarse_.push_back(std::make_unique<Coarse>(run, bundled(run.problem, 1)));
   }
 }
 
@@ -33,9 +33,14 @@ void Ladder::add_bundles(std::span<const double> leader) {
   constexpr int kFewestBundles = 3;
   if (coarse_.size() != 1 || top_.size() / kRungRatio < kFewestBundles) return;
   top_.move_to(leader);
-  top_.sweep(Query::Kind::Relaxation, kInfinity);
+  top_.sweep(Query::Kind::Relaxation, kInfinity, {}, 1);
+  // The bundles come out in the order of their keys, so each rung can be made from the one above.
+  const Problem* finer = &run_.problem;
+  std::span<const double> keys = top_.bounds();
   for (int count = top_.size() / kRungRatio; count >= kFewestBundles; count /= kRungRatio) {
-    coarse_.insert(coarse_.begin() + 1, std::make_unique<Coarse>(run_, top_.bounds(), count));
+    coarse_.insert(coarse_.begin() + 1, std::make_unique<Coarse>(run_, bundled(*finer, count, keys)));
+    finer = &coarse_[1]->problem;
+    keys = {};
   }
 }
 

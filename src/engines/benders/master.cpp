@@ -63,7 +63,7 @@ Master::Master(const Task& task)
     binary_arguments_ = binary_arguments_ && model_.columns[j].binary();
   }
   switched_ = binary_arguments_ && one_leader_column_a_row(task.problem);
-  if (task.options.uses(kScenarioRows)) add_scenario_rows(task.problem, model_);
+  if (task.options.uses(kScenarioRows)) add_scenario_rows(task.problem, task.structure, model_);
   shares_.resize(group_count(task, integer_arguments_));
   const double floor = cost_floor(task);
   for (int g = 0; g < groups(); ++g) {

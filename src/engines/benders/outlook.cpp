@@ -59,9 +59,15 @@ std::vector<int> Outlook::by_promise(const Record& record) const {
     ranking.emplace_back(bounds_[s] == -kInfinity ? -kInfinity : -promise, s);
   }
   std::sort(ranking.begin(), ranking.end());
-  std::vector<int> order;
-  order.reserve(ranking.size());
-  for (const auto& [promise, s] : ranking) order.push_back(s);
+  // Each thread's best comes before any thread's second best, so that every batch keeps all threads busy.
+  const int width = evaluator_.width();
+  std::vector<int> dealt(width);
+  std::vector<int> next_in_round(size() / width + 1);
+  std::vector<int> order(size());
+  for (const auto& [promise, s] : ranking) {
+    const int round = dealt[s % width]++;
+    order[round * width + next_in_round[round]++] = s;
+  }
   return order;
 }
 
@@ -73,7 +79,8 @@ std::size_t Outlook::batch_size(const Record& record, std::span<const int> waiti
   for (double hoped = total_; count < most && (count < least || !(hoped >= target)); ++count) {
     hoped += weights_[waiting[count]] * record.gains[waiting[count]];
   }
-  return std::min(most, std::max(count, done / kBatchGrowth));
+  count = std::max(count, done / kBatchGrowth);
+  return std::min(most, (count + least - 1) / least * least);
 }
 
 bool Outlook::sweep(Query::Kind kind, double target, const Box& box, double least_share) {

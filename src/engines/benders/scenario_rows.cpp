@@ -37,17 +37,22 @@ void narrow_by(const Row& row, std::vector<Column>& columns) {
 
 }  // namespace
 
-void add_scenario_rows(const Problem& problem, Milp& first_stage) {
+void add_scenario_rows(const Problem& problem, const Structure& structure, Milp& first_stage) {
   Stage stage(problem);
   std::vector<Row> found;
   std::vector<int> latest(stage.all_rows().size(), -1);
+  const bool ranges_differ = structure.random_recourse || structure.random_bounds;
+  std::vector<std::pair<double, double>> ranges(latest.size());
+  Row row;
   for (int s = 0; s < problem.scenario_count() && found.size() < kMostScenarioRows; ++s) {
     stage.select(s);
     for (std::size_t i = 0; i < latest.size(); ++i) {
       const StageRow& source = stage.all_rows()[i];
       if (source.leader.empty()) continue;
-      const auto [least, most] = activity_range(source.follower, stage.columns());
-      Row row{source.leader, source.lower - most, source.upper - least};
+      if (s == 0 || ranges_differ) ranges[i] = activity_range(source.follower, stage.columns());
+      row.entries = source.leader;
+      row.lower = source.lower - ranges[i].second;
+      row.upper = source.upper - ranges[i].first;
       if (is_implied(row, first_stage.columns)) continue;
       std::erase_if(row.entries, [](const Entry& entry) { return entry.value == 0; });
       narrow_by(row, first_stage.columns);
@@ -56,13 +61,14 @@ void add_scenario_rows(const Problem& problem, Milp& first_stage) {
         found[latest[i]].upper = std::min(found[latest[i]].upper, row.upper);
       } else if (!row.entries.empty()) {
         latest[i] = static_cast<int>(found.size());
-        found.push_back(std::move(row));
+        found.push_back(row);
       }
     }
   }
-  for (Row& row : found) {
+  for (Row& kept : found) {
     // Sides that cross are left to the scenarios, which know how much round-off to forgive.
-    if (row.lower <= row.upper && !is_implied(row, first_stage.columns)) first_stage.add_row(std::move(row));
+    if (kept.lower <= kept.upper && !is_implied(kept, first_stage.columns))
+      first_stage.add_row(std::move(kept));
   }
 }
 

@@ -5,11 +5,11 @@
 // Global, and valid for every class. In the master these rows propagate, which feasibility cuts do not.
 #pragma once
 
-#include "model/problem.h"
+#include "model/structure.h"
 
 namespace twostage::benders {
 
 /// Narrows the bounds of `first_stage` by the scenarios' rows, and adds those that these bounds do not imply.
-void add_scenario_rows(const Problem& problem, Milp& first_stage);
+void add_scenario_rows(const Problem& problem, const Structure& structure, Milp& first_stage);
 
 }  // namespace twostage::benders

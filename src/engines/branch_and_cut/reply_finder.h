@@ -9,8 +9,8 @@ namespace twostage::branch_and_cut {
 class ReplyFinder {
  public:
   /// Its effort is added to `work`.
-  ReplyFinder(const Follower& follower, Run& run, std::size_t cache_bytes, long& work)
-      : follower_(follower), solver_(run.stop, &run.progress, cache_bytes), work_(work) {}
+  ReplyFinder(const Follower& follower, Run& run, double cache_share, long& work)
+      : follower_(follower), solver_(run.stop, &run.progress, cache_share), work_(work) {}
 
   /// One that is open while each limit's tender is at most `tenders`. Empty where none was found.
   std::vector<double> open_up_to(std::span<const double> tenders, Node& node);

@@ -17,8 +17,8 @@ ReplySeparator::ReplySeparator(Run& run, const Relaxation& relaxation, const Str
       uses_weighing_(run.options.uses("disjunction-branching")),
       efforts_(strategy) {
   for (const Follower& follower : relaxation.followers) {
-    const std::size_t cache_bytes = CachedMilp::kCacheBytes / 2 / relaxation.followers.size();
-    parts_.push_back({follower, {follower, work_}, {follower, work_}, {follower, run, cache_bytes, work_}});
+    const double cache_share = 0.5 / static_cast<double>(relaxation.followers.size());
+    parts_.push_back({follower, {follower, work_}, {follower, work_}, {follower, run, cache_share, work_}});
   }
 }
 

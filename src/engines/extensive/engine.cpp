@@ -41,9 +41,9 @@ SearchResult solve_bilevel(Run& run) {
   const BilevelEquivalent equivalent(run);
   Evaluator evaluator(equivalent.problem, equivalent.structure, equivalent.options, run.stop, &run.progress);
   Checker checker(equivalent.problem, equivalent.options, evaluator, run.progress,
-                  [&](const Solution& solution) {
-                    run.checker.offer(std::span(solution.leader).first(run.problem.leader_columns),
-                                      solution.replies.front().decisions);
+                  [&](const SharedSolution& solution) {
+                    run.checker.offer(std::span(solution->leader).first(run.problem.leader_columns),
+                                      solution->replies.front().decisions);
                   });
   if (!equivalent.options.start.empty()) checker.offer(equivalent.options.start);
   Run inner{equivalent.task(), run.stop, run.progress, evaluator, checker};

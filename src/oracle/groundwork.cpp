@@ -1,0 +1,46 @@
+#include "oracle/groundwork.h"
+
+#include <unordered_map>
+
+#include "oracle/stage_lp.h"
+#include "util/hash.h"
+
+namespace twostage {
+namespace {
+
+std::vector<int> number_variants(const Problem& problem) {
+  std::unordered_map<std::vector<double>, int, PointHash> known;
+  std::vector<int> variants;
+  for (const Scenario& scenario : problem.scenarios) {
+    std::vector<double> key;
+    for (const Change& change : scenario.changes) {
+      using enum Change::Kind;
+      if (change.kind == Coefficient && change.column < problem.leader_columns) continue;
+      if (change.kind == RowLower || change.kind == RowUpper) {
+        const Row& row = problem.core.rows[change.row];
+        if (std::isfinite(change.value) && std::isfinite(change.kind == RowLower ? row.lower : row.upper))
+          continue;
+      }
+      key.insert(key.end(),
+                 {static_cast<double>(change.kind), 1.0 * change.row, 1.0 * change.column, change.value});
+    }
+    variants.push_back(known.try_emplace(std::move(key), static_cast<int>(known.size())).first->second);
+  }
+  return variants;
+}
+
+}  // namespace
+
+const Stage& Groundwork::stage() const {
+  return stage_.get([&] { return Stage(problem_); });
+}
+
+std::span<const int> Groundwork::variants() const {
+  return variants_.get([&] { return number_variants(problem_); });
+}
+
+std::span<const Pin> Groundwork::pins() const {
+  return pins_.get([&] { return find_pins(problem_, structure_); });
+}
+
+}  // namespace twostage

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <mutex>
+#include <optional>
+
+#include "model/stage.h"
+#include "model/structure.h"
+
+namespace twostage {
+
+enum class Pin : std::uint8_t;
+
+/// What takes a pass over all scenarios, found once for all threads by the first that asks.
+class Groundwork {
+ public:
+  Groundwork(const Problem& problem, const Structure& structure) : problem_(problem), structure_(structure) {}
+
+  /// To be copied.
+  const Stage& stage() const;
+  /// By scenario. Two have the same variant where they differ only in what moves a finite side.
+  std::span<const int> variants() const;
+  /// As find_pins().
+  std::span<const Pin> pins() const;
+
+ private:
+  template <typename T>
+  class Once {
+   public:
+    const T& get(const auto& find) const {
+      const std::lock_guard lock(mutex_);
+      return value_ ? *value_ : value_.emplace(find());
+    }
+
+   private:
+    mutable std::mutex mutex_;
+    mutable std::optional<T> value_;
+  };
+
+  const Problem& problem_;
+  const Structure& structure_;
+  Once<Stage> stage_;
+  Once<std::vector<int>> variants_;
+  Once<std::vector<Pin>> pins_;
+};
+
+}  // namespace twostage

@@ -1,0 +1,65 @@
+#include "util/heap.h"
+
+#include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <cstdlib>
+#include <utility>
+
+namespace twostage {
+namespace {
+
+constexpr int kHugePage = 2 << 20;
+constexpr int kReserve = 128 << 20;  // address space only, until it is used
+constexpr int kLargestOnHeap = 32 << 20;
+/// The heaps of further threads have this size. With less padding, each of their pages costs a system call.
+constexpr int kThreadHeap = 64 << 20;
+constexpr int kRoomForHeaders = 256;
+
+bool heap_prepared = false;
+thread_local bool thread_heap_prepared = false;
+
+std::size_t gap_to_huge_page(const void* address) {
+  return kHugePage - reinterpret_cast<std::uintptr_t>(address) % kHugePage;
+}
+
+bool is_limited(int resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+}
+
+}  // namespace
+
+void prepare_heap() {
+  if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA)) return;
+  mallopt(M_MMAP_THRESHOLD, kLargestOnHeap);
+  mallopt(M_TRIM_THRESHOLD, 2 * kReserve);
+
+  // A block that is never touched fills the heap up to a huge page's boundary, and makes it grow by the
+  // reserve.
+  char* const old_end = static_cast<char*>(sbrk(0));
+  const std::size_t gap = gap_to_huge_page(old_end);
+  mallopt(M_TOP_PAD, kReserve);
+  [[maybe_unused]] static void* const volatile filler =
+      std::malloc(mallinfo2().keepcost + gap - kRoomForHeaders);
+  mallopt(M_TOP_PAD, kThreadHeap);
+  if (sbrk(0) >= old_end + gap + kHugePage) madvise(old_end + gap, kReserve - kHugePage, MADV_HUGEPAGE);
+  heap_prepared = thread_heap_prepared = true;
+}
+
+void prepare_thread_heap() {
+  if (!heap_prepared || std::exchange(thread_heap_prepared, true)) return;
+  // Both blocks stay. The first shows where the heap is, and the second fills it up to a huge page's
+  // boundary.
+  constexpr int kProbe = 1 << 12;
+  thread_local char* const volatile probe = static_cast<char*>(std::malloc(kProbe));
+  if (probe == nullptr) return;
+  const std::size_t gap = gap_to_huge_page(probe + kProbe);
+  madvise(probe + kProbe + gap, kThreadHeap - kHugePage, MADV_HUGEPAGE);
+  [[maybe_unused]] thread_local void* const volatile filler = std::malloc(gap);
+}
+
+}  // namespace twostage

@@ -1,0 +1,76 @@
+#include "util/parallel.h"
+
+#include <gtest/gtest.h>
+
+#include "oracle/evaluator.h"
+#include "oracle/messages.h"
+#include "oracle/reply_test.h"
+
+namespace twostage::testing {
+namespace {
+
+constexpr int kManyScenarios = 1000;
+
+/// In scenario s the follower minimises y ≥ s − x, beside columns that only add work.
+Problem staircase() {
+  constexpr int kFollowerColumns = 1000;
+  Problem problem{.core = {{{0, 1, 1, true}}, {{{{0, 1}, {1, 1}}, 0, kInfinity}}},
+                  .leader_columns = 1,
+                  .follower_cost = std::vector<double>(kFollowerColumns, 1),
+                  .scenarios = {}};
+  problem.core.columns.resize(1 + kFollowerColumns, {0, kManyScenarios, 1, true});
+  for (int s = 0; s < kManyScenarios; ++s)
+    problem.scenarios.push_back({"s", 1.0 / kManyScenarios, {{Change::Kind::RowLower, 0, -1, 1.0 * s}}});
+  return problem;
+}
+
+TEST(ParallelFor, RunsEachTaskOnceAndPassesOnAnException) {
+  start_threads(3);
+  std::vector<int> runs(1000);
+  parallel_for(3, 1000, [&](int k) { ++runs[k]; });
+  EXPECT_EQ(runs, std::vector<int>(1000, 1));
+  const auto fail_once = [](int k) {
+    if (k == 7) throw std::length_error("seven");
+  };
+  EXPECT_THROW(parallel_for(3, 1000, fail_once), std::length_error);
+}
+
+TEST(ParallelEvaluator, EveryLaneAnswersForItsOwnScenarios) {
+  const Problem problem = staircase();
+  const Structure structure = analyse(problem);
+  const Stop stop;
+  const Options options{.threads = 3};
+  const Evaluation evaluation = Evaluator(problem, structure, options, stop).evaluate(std::vector{0.0});
+  ASSERT_EQ(evaluation.outcome, Outcome::Optimal);
+  for (int s = 0; s < kManyScenarios; ++s) ASSERT_EQ(evaluation.solution.replies[s].decisions[0], s);
+}
+
+TEST(ParallelReplyTest, FindsAFaultInAnyScenario) {
+  const Problem problem = staircase();
+  Solution sound{{0}, std::vector<Reply>(kManyScenarios, {std::vector<double>(problem.follower_columns())})};
+  for (int s = 0; s < kManyScenarios; ++s) sound.replies[s].decisions[0] = s;
+  ReplyTest test(problem, 3);
+  const auto shifted = [&](int scenario, double shift) {
+    Solution solution = sound;
+    solution.replies[scenario].decisions[0] += shift;
+    return test.run(solution);
+  };
+  for (const int s : {1, kManyScenarios / 2 - 1, kManyScenarios / 2, kManyScenarios - 1}) {
+    for (const double shift : {-1.0, 0.5, 1.0 * kManyScenarios, std::nan("")})
+      EXPECT_FALSE(shifted(s, shift));
+    const Violations slight = shifted(s, -1e-8).value();
+    EXPECT_NEAR(slight.rows, 1e-8, 1e-12);
+    EXPECT_NEAR(slight.integrality, 1e-8, 1e-12);
+    EXPECT_EQ(slight.bounds, 0);
+  }
+}
+
+TEST(Messages, AReplyArrivesWithItsZeros) {
+  const Finding sent{.outcome = Outcome::Optimal, .reply = {{0, 2.5, 0, -1, 0}, 3, 4}};
+  const auto received = messages::Unpacker(messages::Packer()(sent).bytes()).next<Finding>();
+  EXPECT_EQ(received.reply.decisions, sent.reply.decisions);
+  EXPECT_EQ(received.reply.follower_cost, 4);
+}
+
+}  // namespace
+}  // namespace twostage::testing
