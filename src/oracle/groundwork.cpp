@@ -2,7 +2,6 @@
 
 #include <unordered_map>
 
-#include "oracle/stage_lp.h"
 #include "util/hash.h"
 
 namespace twostage {
@@ -40,7 +39,9 @@ std::span<const int> Groundwork::variants() const {
 }
 
 std::span<const Pin> Groundwork::pins() const {
-  return pins_.get([&] { return find_pins(problem_, structure_); });
+  return pins_.get([&] {
+    return structure_.recourse ? std::vector(problem_.follower_columns(), Pin::None) : find_pins(problem_);
+  });
 }
 
 }  // namespace twostage

@@ -1,15 +1,13 @@
 #pragma once
 
-#include <cstdint>
 #include <mutex>
 #include <optional>
 
+#include "model/pins.h"
 #include "model/stage.h"
 #include "model/structure.h"
 
 namespace twostage {
-
-enum class Pin : std::uint8_t;
 
 /// What takes a pass over all scenarios, found once for all threads by the first that asks.
 class Groundwork {
@@ -20,7 +18,7 @@ class Groundwork {
   const Stage& stage() const;
   /// By scenario. Two have the same variant where they differ only in what moves a finite side.
   std::span<const int> variants() const;
-  /// As find_pins().
+  /// By follower column. A recourse problem has none, since its LPs find those bounds themselves.
   std::span<const Pin> pins() const;
 
  private:

@@ -42,6 +42,22 @@ class Oracle::Solver {
     return answer;
   }
 
+  Outcome visit_extremes(int scenario, std::span<const double> leader, const ExtremeVisitor& visit) {
+    stage_.select(scenario);
+    for (int i = 0; i < std::ssize(stage_.coupling_rows()); ++i) {
+      const StageRow& row = stage_.coupling_rows()[i];
+      for (const double sign : {1.0, -1.0}) {
+        if (std::isinf(sign > 0 ? row.lower : row.upper)) continue;
+        std::vector<double> cost(stage_.columns().size());
+        for (const auto& [j, value] : row.follower) cost[j] = sign * value;
+        const Answer extreme = best_reply_along(scenario, leader, cost);
+        if (extreme.outcome != Outcome::Optimal) return extreme.outcome;
+        if (!visit(i, sign, extreme.reply)) return Outcome::Infeasible;
+      }
+    }
+    return Outcome::Optimal;
+  }
+
   Answer reaction(int scenario, std::span<const double> leader, double cutoff, std::span<const double> hint) {
     stage_.select(scenario);
     const double ratio = cost_ratio();
@@ -152,19 +168,11 @@ class Oracle::Solver {
 
   /// Optimal for yes, Infeasible for no.
   Outcome all_replies_meet_coupling_rows(int scenario, std::span<const double> leader) {
-    for (const StageRow& row : stage_.coupling_rows()) {
-      for (const double sign : {1.0, -1.0}) {
-        if (std::isinf(sign > 0 ? row.lower : row.upper)) continue;
-        std::vector<double> cost(stage_.columns().size());
-        for (const auto& [j, value] : row.follower) cost[j] = sign * value;
-        const Answer extreme = best_reply_along(scenario, leader, cost);
-        if (extreme.outcome == Outcome::Unknown) return Outcome::Unknown;
-        if (extreme.outcome != Outcome::Optimal || !holds(row.given(leader), extreme.reply.decisions)) {
-          return Outcome::Infeasible;
-        }
-      }
-    }
-    return Outcome::Optimal;
+    const Outcome outcome =
+        visit_extremes(scenario, leader, [&](int row, double /*sign*/, const Reply& extreme) {
+          return holds(stage_.coupling_rows()[row].given(leader), extreme.decisions);
+        });
+    return outcome == Outcome::Unbounded ? Outcome::Infeasible : outcome;
   }
 
   const Structure& structure_;
@@ -189,6 +197,10 @@ Answer Oracle::best_reply(int scenario, std::span<const double> leader) {
 
 Answer Oracle::best_reply_along(int scenario, std::span<const double> leader, std::span<const double> cost) {
   return solver_->best_reply_along(scenario, leader, cost);
+}
+
+Outcome Oracle::visit_extremes(int scenario, std::span<const double> leader, const ExtremeVisitor& visit) {
+  return solver_->visit_extremes(scenario, leader, visit);
 }
 
 Answer Oracle::reaction(int scenario, std::span<const double> leader, double cutoff,

@@ -1,6 +1,7 @@
 // The second stage, solved on the original data at zero gap.
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "model/result.h"
@@ -40,6 +41,13 @@ class Oracle {
 
   /// Among the best replies, coupling rows aside, one that minimises `cost`; that value is its leader_cost.
   Answer best_reply_along(int scenario, std::span<const double> leader, std::span<const double> cost);
+
+  /// Takes the best reply that minimises `sign` times a coupling row's follower part, which is its
+  /// leader_cost.
+  using ExtremeVisitor = std::function<bool(int row, double sign, const Reply& extreme)>;
+  /// Visits the extreme at each finite side: the sign is 1 for a lower one, and −1 for an upper one.
+  /// Infeasible once `visit` returns false, and otherwise as best_reply_along().
+  Outcome visit_extremes(int scenario, std::span<const double> leader, const ExtremeVisitor& visit);
 
   /// The reaction function: the best reply that the leader likes most (or least, if pessimistic) and that
   /// meets the coupling rows. Infeasible where the follower is unbounded. May end with Cutoff once the

@@ -6,22 +6,6 @@ namespace {
 /// Keeps a reply whose cost was computed another way within the ceiling.
 constexpr double kCeilingSlack = 1e-8;
 
-void release_pins(const Stage& stage, std::vector<Pin>& pins) {
-  for (std::size_t j = 0; j < pins.size(); ++j) {
-    const double cost = stage.follower_cost()[j];
-    const Column& column = stage.columns()[j];
-    const bool driven =
-        pins[j] == Pin::Lower ? cost > 0 && column.lower > -kInfinity : cost < 0 && column.upper < kInfinity;
-    if (!driven) pins[j] = Pin::None;
-  }
-  for (const StageRow& row : stage.follower_rows()) {
-    for (const auto& [j, value] : row.follower) {
-      const double change = pins[j] == Pin::Lower ? -value : value;
-      if (change > 0 ? row.upper < kInfinity : change < 0 && row.lower > -kInfinity) pins[j] = Pin::None;
-    }
-  }
-}
-
 /// The least value of a ray's form over the bounds of the variables.
 double ray_height(const Lp& lp) {
   const auto ray = lp.ray();
@@ -48,20 +32,6 @@ void normalise_ray(Piece& piece) {
 
 }  // namespace
 
-std::vector<Pin> find_pins(const Problem& problem, const Structure& structure) {
-  std::vector<Pin> pins(problem.follower_columns(), Pin::None);
-  if (structure.recourse) return pins;
-  Stage stage(problem);
-  for (std::size_t j = 0; j < pins.size(); ++j)
-    pins[j] = stage.follower_cost()[j] > 0 ? Pin::Lower : Pin::Upper;
-  for (int s = 0; s < problem.scenario_count(); ++s) {
-    stage.select(s);
-    release_pins(stage, pins);
-    if (std::count(pins.begin(), pins.end(), Pin::None) == std::ssize(pins)) break;
-  }
-  return pins;
-}
-
 StageLp::StageLp(const Stage& stage, const Structure& structure, std::span<const Pin> pins, Player player,
                  const Stop& stop)
     : stage_(stage),
@@ -78,11 +48,8 @@ StageLp::StageLp(const Stage& stage, const Structure& structure, std::span<const
 void StageLp::load_columns() {
   columns_ = stage_.columns();
   for (std::size_t j = 0; j < columns_.size(); ++j) {
-    Column& column = columns_[j];
-    if (player_ == Player::Follower) column.cost = stage_.follower_cost()[j];
-    if (column.integer) column = {round_up(column.lower), round_down(column.upper), column.cost, true};
-    if (pins_[j] == Pin::Lower) column.upper = std::min(column.upper, column.lower);
-    if (pins_[j] == Pin::Upper) column.lower = std::max(column.upper, column.lower);
+    if (player_ == Player::Follower) columns_[j].cost = stage_.follower_cost()[j];
+    columns_[j] = pinned(columns_[j], pins_[j]);
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backend/lp.h"
+#include "model/pins.h"
 #include "model/stage.h"
 #include "model/structure.h"
 #include "oracle/affine.h"
@@ -38,13 +39,6 @@ enum class Player {
   Follower,  ///< min d·y over the follower's rows: the value function.
   Leader,  ///< min d¹·y over all rows and d·y ≤ ceiling: the reaction function, where the ceiling is φ(x).
 };
-
-/// The bound at which a follower column lies in every best reply.
-enum class Pin : std::uint8_t { None, Lower, Upper };
-
-/// By follower column: those that the follower's cost drives to a bound and no row holds back, in any
-/// scenario.
-std::vector<Pin> find_pins(const Problem& problem, const Structure& structure);
 
 /// Follows `stage` through its scenarios. In a recourse problem the leader's LP has no ceiling.
 class StageLp {

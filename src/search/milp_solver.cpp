@@ -200,7 +200,7 @@ const Milp& MilpSolver::milp() const {
 void MilpSolver::set_row_bounds(int row, double lower, double upper) {
   state_->milp.rows[row].lower = lower;
   state_->milp.rows[row].upper = upper;
-  if (state_->warm_tree) state_->warm_tree->set_bounds(state_->milp.column_count() + row, lower, upper);
+  if (state_->warm_tree) state_->warm_tree->set_row_bounds(row, lower, upper);
 }
 
 MilpResult MilpSolver::solve(const MilpLimits& limits) {

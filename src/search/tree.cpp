@@ -73,14 +73,9 @@ void Tree::share_with(Tree& other) {
   for (OpenNode& node : search_->queue.share(kMostShared)) taker.queue.adopt(std::move(node));
 }
 
-void Tree::set_bounds(int variable, double lower, double upper) {
-  Milp& model = search_->model;
-  const auto set = [&](auto& item) {
-    item.lower = lower;
-    item.upper = upper;
-  };
-  variable < model.column_count() ? set(model.columns[variable])
-                                  : set(model.rows[variable - model.column_count()]);
+void Tree::set_row_bounds(int row, double lower, double upper) {
+  search_->model.rows[row].lower = lower;
+  search_->model.rows[row].upper = upper;
 }
 
 const Milp& Tree::model() const {

@@ -59,7 +59,7 @@ class Tree {
   /// Evens out the best waiting nodes with a tree over the same model, which need not have been started.
   void share_with(Tree& other);
   /// Changes the model for the next solve().
-  void set_bounds(int variable, double lower, double upper);
+  void set_row_bounds(int row, double lower, double upper);
   const Milp& model() const;
   TreeOptions& options();
   /// As Lp::work().

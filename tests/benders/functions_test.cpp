@@ -30,7 +30,8 @@ struct Bench {
   Stop stop;
   Structure structure = analyse(problem);
   Stage stage{problem};
-  std::vector<Pin> pins = find_pins(problem, structure);
+  Groundwork groundwork{problem, structure};
+  std::span<const Pin> pins = groundwork.pins();
   StageLp follower{stage, structure, pins, Player::Follower, stop};
   Lane lane{{problem, structure, false, stop, nullptr}};
   Box box = box_of(problem.first_stage().columns);

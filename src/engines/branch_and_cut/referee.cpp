@@ -127,19 +127,15 @@ Outcome Referee::add_pessimistic_rows(Milp& milp, std::span<const double> leader
     for (const Column& column : stage.columns()) cost.push_back(-column.cost);
     const Outcome priced = oracle_.best_reply_along(s, leader, cost).outcome;
     if (priced != Outcome::Optimal) return priced;
-    for (const StageRow& row : stage.coupling_rows()) {
-      Row robust{row.leader, row.lower, row.upper};
-      for (const double sign : {1.0, -1.0}) {
-        double& side = sign > 0 ? robust.lower : robust.upper;
-        if (std::isinf(side)) continue;
-        std::fill(cost.begin(), cost.end(), 0.0);
-        for (const auto& [j, value] : row.follower) cost[j] = sign * value;
-        const Answer extreme = oracle_.best_reply_along(s, leader, cost);
-        if (extreme.outcome != Outcome::Optimal) return extreme.outcome;
-        side -= sign * extreme.reply.leader_cost;
-      }
-      milp.add_row(std::move(robust));
-    }
+    const int first = milp.row_count();
+    for (const StageRow& row : stage.coupling_rows()) milp.add_row({row.leader, row.lower, row.upper});
+    const Outcome outcome =
+        oracle_.visit_extremes(s, leader, [&](int row, double sign, const Reply& extreme) {
+          Row& robust = milp.rows[first + row];
+          (sign > 0 ? robust.lower : robust.upper) -= sign * extreme.leader_cost;
+          return true;
+        });
+    if (outcome != Outcome::Optimal) return outcome;
   }
   return Outcome::Optimal;
 }
