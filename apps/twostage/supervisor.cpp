@@ -15,6 +15,7 @@
 #include "signals.h"
 #include "solve/sampling.h"
 #include "util/error.h"
+#include "util/heap.h"
 #include "util/log.h"
 
 namespace twostage::app {
@@ -133,6 +134,7 @@ class Supervisor {
     double asked_to_stop = kInfinity;
     while (true) {
       std::this_thread::sleep_for(kTick);
+      follow_heap_growth();
       const std::lock_guard lock(writing_);
       if (finished_) return;
       if (const int signal = crash_signal()) {

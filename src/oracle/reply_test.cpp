@@ -5,10 +5,19 @@
 namespace twostage {
 namespace {
 
+bool exactly_within(std::span<const Column> columns, std::span<const double> values) {
+  return std::equal(columns.begin(), columns.end(), values.begin(), [](const Column& column, double value) {
+    return value >= column.lower && value <= column.upper && (!column.integer || value == std::rint(value));
+  });
+}
+
 bool reply_holds(const Stage& stage, std::span<const double> leader, std::span<const double> reply,
                  Violations& violations) {
-  if (reply.size() != stage.columns().size() || !columns_admit(stage.columns(), reply)) return false;
-  violations.add_columns(stage.columns(), reply);
+  if (reply.size() != stage.columns().size()) return false;
+  if (!exactly_within(stage.columns(), reply)) {
+    if (!columns_admit(stage.columns(), reply)) return false;
+    violations.add_columns(stage.columns(), reply);
+  }
   std::vector<double> point;
   for (const StageRow& row : stage.all_rows()) {
     const double activity = dot(row.leader, leader) + dot(row.follower, reply);

@@ -19,6 +19,7 @@ constexpr int kLargestOnHeap = 32 << 20;
 constexpr int kThreadHeap = 64 << 20;
 constexpr int kRoomForHeaders = 256;
 
+char* advised_end = nullptr;  ///< Of the main heap.
 bool heap_prepared = false;
 thread_local bool thread_heap_prepared = false;
 
@@ -46,8 +47,17 @@ void prepare_heap() {
   [[maybe_unused]] static void* const volatile filler =
       std::malloc(mallinfo2().keepcost + gap - kRoomForHeaders);
   mallopt(M_TOP_PAD, kThreadHeap);
-  if (sbrk(0) >= old_end + gap + kHugePage) madvise(old_end + gap, kReserve - kHugePage, MADV_HUGEPAGE);
+  advised_end = old_end + gap;
   heap_prepared = thread_heap_prepared = true;
+  follow_heap_growth();
+}
+
+void follow_heap_growth() {
+  char* const end = static_cast<char*>(sbrk(0));
+  if (!heap_prepared || end < advised_end + kHugePage) return;
+  const std::size_t length = (end - advised_end) / kHugePage * kHugePage;
+  madvise(advised_end, end - advised_end, MADV_HUGEPAGE);
+  advised_end += length;
 }
 
 void prepare_thread_heap() {

@@ -6,8 +6,11 @@ namespace twostage {
 /// page faults than on its work. To be called by main(), before there are threads.
 void prepare_heap();
 
-/// The same for the heap that the C library gives to a further thread. It acts once in each thread, and only
-/// after prepare_heap().
+/// Asks for huge pages for what the heap has grown by. To be called now and then, by one thread.
+void follow_heap_growth();
+
+/// As prepare_heap(), for the heap that the C library gives to a further thread. It acts once in each thread,
+/// and only after prepare_heap().
 void prepare_thread_heap();
 
 }  // namespace twostage
