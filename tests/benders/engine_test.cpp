@@ -80,6 +80,20 @@ TEST(Benders, SolvesProblemsWithLeaderColumnsThatTheSecondStageIgnores) {
   }
 }
 
+TEST(Benders, SettlesContinuousColumnsInCouplingRows) {
+  // The follower fills 2a + 1.4b ≤ 3.2, and the coupling row asks for x ≥ 0.00625 then.
+  Problem problem{
+      .core = {{{0, 1, 5.5}, {0, 1, -0.4}, {0, 1, -5.2}},
+               {{{{0, -1.6}, {1, 0.9}, {2, 0.1}}, -kInfinity, 0.9}, {{{1, 2}, {2, 1.4}}, -kInfinity, 3.2}}},
+      .leader_columns = 1,
+      .coupling_rows = 1,
+      .follower_cost = {-0.4, -5.2}};
+  name_everything(problem);
+  const Result result = solve(problem, with_benders(), Stop(60));
+  ASSERT_EQ(result.status, Status::Optimal);
+  EXPECT_NEAR(result.solution->leader[0], 0.00625, 1e-6);
+}
+
 TEST(Benders, NeedsNoSingleTechnique) {
   for (const std::string_view technique : kBendersEngine.techniques) {
     SCOPED_TRACE(technique);

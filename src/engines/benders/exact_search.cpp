@@ -5,6 +5,7 @@
 #include "engines/benders/region_branching.h"
 #include "engines/benders/techniques.h"
 #include "engines/benders/unbounded_master.h"
+#include "engines/referee.h"
 
 namespace twostage::benders {
 namespace {
@@ -165,7 +166,18 @@ Verdict ExactSearch::enforce_by_regions(Node& node) {
     return Verdict::Unbounded;
   }
   if (node.bound() >= cutoff()) return Verdict::Close;
-  return branch_on_regions(node, master_, outlook) ? Verdict::Continue : offer_and_close(node);
+  if (branch_on_regions(node, master_, outlook)) return Verdict::Continue;
+  const Verdict verdict = offer_and_close(node);
+  return verdict == Verdict::Unresolved && !run_.structure.recourse ? settle_linking(node) : verdict;
+}
+
+/// For a point that misses a coupling row by too little for a cut. The node's linking columns are fixed, so
+/// one MILP finds its best decision.
+Verdict ExactSearch::settle_linking(const Node& node) {
+  const Outcome outcome =
+      Referee(run_, run_.evaluator.oracle(0)).refine(node.point().first(run_.problem.leader_columns));
+  if (outcome == Outcome::Unbounded) return Verdict::Unbounded;
+  return outcome == Outcome::Optimal ? Verdict::Close : Verdict::Unresolved;
 }
 
 Verdict ExactSearch::unbounded(Node& node) {

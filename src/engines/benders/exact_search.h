@@ -18,6 +18,7 @@ class ExactSearch final : public RelaxedSearch {
   Verdict enforce_discrete(Node& node);
   Verdict enforce_convex(Node& node);
   Verdict enforce_by_regions(Node& node);
+  Verdict settle_linking(const Node& node);
   bool minimise_relaxation(Node& node);
   Outcome settle(Node& node, Visit& visit);
   bool cut_off_settled(Node& node);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engines/branch_and_cut/referee.h"
 #include "engines/branch_and_cut/reply_separator.h"
+#include "engines/referee.h"
 
 namespace twostage::branch_and_cut {
 

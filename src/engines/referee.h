@@ -5,12 +5,12 @@
 #include "engines/engine.h"
 #include "util/hash.h"
 
-namespace twostage::branch_and_cut {
+namespace twostage {
 
 /// Finds what leader decisions are worth, and passes the good ones to the checker.
 class Referee {
  public:
-  Referee(Run& run, Oracle& oracle);
+  Referee(const Run& run, Oracle& oracle);
 
   /// From now on it may run beside others, and calls the checker only in submit().
   void defer() { deferred_ = true; }
@@ -32,7 +32,7 @@ class Referee {
   Outcome add_optimistic_rows(Milp& milp, std::span<const double> leader);
   Outcome add_pessimistic_rows(Milp& milp, std::span<const double> leader);
 
-  Run& run_;
+  const Run& run_;
   Oracle& oracle_;
   bool deferred_ = false;
   Milp first_stage_;
@@ -44,4 +44,4 @@ class Referee {
   double own_cutoff_ = kInfinity;
 };
 
-}  // namespace twostage::branch_and_cut
+}  // namespace twostage

@@ -1,4 +1,4 @@
-#include "engines/branch_and_cut/referee.h"
+#include "engines/referee.h"
 
 #include <utility>
 
@@ -6,9 +6,9 @@
 #include "model/stage.h"
 #include "search/milp_solver.h"
 
-namespace twostage::branch_and_cut {
+namespace twostage {
 
-Referee::Referee(Run& run, Oracle& oracle)
+Referee::Referee(const Run& run, Oracle& oracle)
     : run_(run), oracle_(oracle), first_stage_(run.problem.first_stage()) {
   const std::vector<int>& linking = run.structure.linking_columns;
   const std::vector<int>& coupled = run.structure.coupled_columns;
@@ -140,4 +140,4 @@ Outcome Referee::add_pessimistic_rows(Milp& milp, std::span<const double> leader
   return Outcome::Optimal;
 }
 
-}  // namespace twostage::branch_and_cut
+}  // namespace twostage
