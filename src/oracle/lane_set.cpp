@@ -10,8 +10,9 @@ namespace {
 constexpr int kMostTiers = 6;
 /// The least number that a lane needs to repay its set-up, and to stay warm.
 constexpr int kScenariosPerLane = 25;
-/// A guess, since the work is known only afterwards.
-constexpr long kWorkPerOrder = 40'000;
+/// What a batch is taken to cost at least, and the work, done or foreseen, for which threads are started.
+constexpr long kLeastWork = 40'000;
+constexpr long kWorkBeforeThreads = 2'000'000;
 
 int tier_count(int scenarios, int threads) {
   if (threads == 1) return 1;
@@ -39,21 +40,30 @@ int LaneSet::lane_index(int scenario) const {
 }
 
 std::vector<Finding> LaneSet::answer(const Query& query, std::span<const Order> orders) {
-  std::vector<std::vector<std::size_t>> queues(lanes_.size());
-  for (std::size_t k = 0; k < orders.size(); ++k) queues[lane_index(orders[k].scenario)].push_back(k);
-  std::erase_if(queues, [](const auto& queue) { return queue.empty(); });
   std::vector<Finding> findings(orders.size());
-  // Many small batches repay the start of the threads as well as one large batch.
-  const bool due = query.kind == Query::Kind::Reply ||
-                   threads_for(work_ + kWorkPerOrder * std::ssize(orders), threads_) > 1;
-  parallel_for(due ? threads_ : 1, static_cast<int>(queues.size()), [&](int queue) {
-    for (const std::size_t k : queues[queue]) {
-      if (stop_.requested()) return;
-      findings[k] = lane(orders[k].scenario).answer(query, orders[k]);
-      if (findings[k].outcome == Outcome::Infeasible && query.kind != Query::Kind::Relaxation) return;
-    }
+  std::vector<char> given_up(lanes_.size());
+  const auto answer_one = [&](std::size_t k) {
+    const int index = lane_index(orders[k].scenario);
+    if (given_up[index] != 0 || stop_.requested()) return;
+    findings[k] = lanes_[index]->answer(query, orders[k]);
+    if (findings[k].outcome == Outcome::Infeasible && query.kind != Query::Kind::Relaxation)
+      given_up[index] = 1;
+  };
+  // This thread works alone until the others have started, or an answer takes longer than waiting for them.
+  std::size_t next = 0;
+  for (long latest = 0; next < orders.size() && threads_for(kLeastWork + latest, threads_) == 1; ++next) {
+    answer_one(next);
+    latest = findings[next].work;
+    work_alone_ += latest;
+    if (width_ > 1 && work_alone_ + latest * std::ssize(orders.subspan(next + 1)) >= kWorkBeforeThreads)
+      start_threads(threads_);
+  }
+  std::vector<std::vector<std::size_t>> queues(lanes_.size());
+  for (; next < orders.size(); ++next) queues[lane_index(orders[next].scenario)].push_back(next);
+  std::erase_if(queues, [](const auto& queue) { return queue.empty(); });
+  parallel_for(threads_, static_cast<int>(queues.size()), [&](int queue) {
+    for (const std::size_t k : queues[queue]) answer_one(k);
   });
-  for (const Finding& finding : findings) work_ += finding.work;
   return findings;
 }
 

@@ -28,7 +28,7 @@ class LaneSet {
   int width_;  ///< Of a tier.
   int tiers_;
   std::vector<std::unique_ptr<Lane>> lanes_;
-  long work_ = 0;
+  long work_alone_ = 0;
 };
 
 }  // namespace twostage

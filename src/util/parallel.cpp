@@ -68,13 +68,14 @@ int available_cores() {
 }
 
 void start_threads(int threads) {
-  if (threads <= 1 || within_cores(threads) == 1) return;
+  static std::atomic_flag asked;
+  if (threads <= 1 || within_cores(threads) == 1 || asked.test_and_set()) return;
   try {
-    std::thread([threads] {
+    static const std::jthread starter([threads] {
       if (threads_module() == nullptr) return;
       threads_module()->start(within_cores(threads), prepare_thread_heap);
       threads_started = true;
-    }).detach();
+    });
   } catch (const std::system_error& error) {
     log::detail("The threads start only when they are needed: {}", error.what());
   }

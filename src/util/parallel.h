@@ -7,7 +7,7 @@ namespace twostage {
 /// The number of cores that this process may use.
 int available_cores();
 
-/// Starts the threads in the background, for a run that is sure to need them soon.
+/// Starts the threads in the background, for a run that will need them soon. Later calls do nothing.
 void start_threads(int threads);
 
 /// How many of `threads` pay for a loop that takes `work`, as Lp::work(). It depends on whether they have
