@@ -15,8 +15,13 @@ tbb::task_arena& arena_for(int threads) {
   return arenas.try_emplace(threads, threads).first->second;
 }
 
-void start_workers(int threads, void (*greet)()) {
-  for (int worker = 1; worker < threads; ++worker) arena_for(threads).enqueue(greet);
+bool start_workers(int threads, void (*greet)()) {
+  try {
+    for (int worker = 1; worker < threads; ++worker) arena_for(threads).enqueue(greet);
+    return true;
+  } catch (const std::exception&) {
+    return false;
+  }
 }
 
 void run_in_arena(int threads, int count, void (*task)(void*), void* context) {

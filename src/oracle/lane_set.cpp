@@ -12,7 +12,7 @@ constexpr int kMostTiers = 6;
 constexpr int kScenariosPerLane = 25;
 /// What a batch is taken to cost at least, and the work, done or foreseen, for which threads are started.
 constexpr long kLeastWork = 40'000;
-constexpr long kWorkBeforeThreads = 2'000'000;
+constexpr long kWorkBeforeThreads = 5'000'000;
 
 int tier_count(int scenarios, int threads) {
   if (threads == 1) return 1;
@@ -39,6 +39,21 @@ int LaneSet::lane_index(int scenario) const {
   return tier * width_ + own % width_;
 }
 
+/// Works through the orders until the other threads have started, or an answer takes longer than waiting for
+/// them. Returns how many it did. The clock may decide this, since no answer depends on it.
+std::size_t LaneSet::answer_alone(std::size_t count, const std::function<void(std::size_t)>& answer_one) {
+  constexpr double kWorkPerSecond = 1e9;
+  std::size_t done = 0;
+  for (long latest = 0; done < count && threads_for(kLeastWork + latest, threads_) == 1;) {
+    const Stop clock;
+    answer_one(done++);
+    latest = static_cast<long>(kWorkPerSecond * clock.elapsed());
+    work_alone_ += latest;
+    if (work_alone_ + latest * static_cast<long>(count - done) >= kWorkBeforeThreads) start_threads(threads_);
+  }
+  return done;
+}
+
 std::vector<Finding> LaneSet::answer(const Query& query, std::span<const Order> orders) {
   std::vector<Finding> findings(orders.size());
   std::vector<char> given_up(lanes_.size());
@@ -49,15 +64,7 @@ std::vector<Finding> LaneSet::answer(const Query& query, std::span<const Order> 
     if (findings[k].outcome == Outcome::Infeasible && query.kind != Query::Kind::Relaxation)
       given_up[index] = 1;
   };
-  // This thread works alone until the others have started, or an answer takes longer than waiting for them.
-  std::size_t next = 0;
-  for (long latest = 0; next < orders.size() && threads_for(kLeastWork + latest, threads_) == 1; ++next) {
-    answer_one(next);
-    latest = findings[next].work;
-    work_alone_ += latest;
-    if (width_ > 1 && work_alone_ + latest * std::ssize(orders.subspan(next + 1)) >= kWorkBeforeThreads)
-      start_threads(threads_);
-  }
+  std::size_t next = width_ > 1 ? answer_alone(orders.size(), answer_one) : 0;
   std::vector<std::vector<std::size_t>> queues(lanes_.size());
   for (; next < orders.size(); ++next) queues[lane_index(orders[next].scenario)].push_back(next);
   std::erase_if(queues, [](const auto& queue) { return queue.empty(); });

@@ -21,6 +21,7 @@ class LaneSet {
 
  private:
   int lane_index(int scenario) const;
+  std::size_t answer_alone(std::size_t count, const std::function<void(std::size_t)>& answer_one);
 
   const Stop& stop_;
   int ranks_;

@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdint>
 #include <cstdlib>
 #include <utility>
@@ -17,6 +18,8 @@ constexpr int kReserve = 128 << 20;  // address space only, until it is used
 constexpr int kLargestOnHeap = 32 << 20;
 /// The heaps of further threads have this size. With less padding, each of their pages costs a system call.
 constexpr int kThreadHeap = 64 << 20;
+/// Each takes a huge page at once, which a small memory limit on many cores would feel.
+constexpr int kMostThreadsOnHugePages = 7;
 constexpr int kRoomForHeaders = 256;
 
 char* advised_end = nullptr;  ///< Of the main heap.
@@ -62,6 +65,8 @@ void follow_heap_growth() {
 
 void prepare_thread_heap() {
   if (!heap_prepared || std::exchange(thread_heap_prepared, true)) return;
+  static std::atomic<int> threads{0};
+  if (++threads > kMostThreadsOnHugePages) return;
   // Both blocks stay. The first shows where the heap is, and the second fills it up to a huge page's
   // boundary.
   constexpr int kProbe = 1 << 12;

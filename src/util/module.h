@@ -9,7 +9,8 @@ namespace twostage {
 /// The table that libtwostage_threads.so exports as `twostage_module`.
 struct ThreadsModule {
   /// Has the workers for `threads` start, and call `greet` as they come. It does not wait for them.
-  void (*start)(int threads, void (*greet)());
+  /// False where the system has no room for them.
+  bool (*start)(int threads, void (*greet)());
   /// Calls `task` as often as `count` says, on up to `threads` threads.
   void (*run)(int threads, int count, void (*task)(void* context), void* context);
 };

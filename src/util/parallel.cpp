@@ -72,9 +72,9 @@ void start_threads(int threads) {
   if (threads <= 1 || within_cores(threads) == 1 || asked.test_and_set()) return;
   try {
     static const std::jthread starter([threads] {
-      if (threads_module() == nullptr) return;
-      threads_module()->start(within_cores(threads), prepare_thread_heap);
-      threads_started = true;
+      const ThreadsModule* const module = threads_module();
+      if (module != nullptr && module->start(within_cores(threads), prepare_thread_heap))
+        threads_started = true;
     });
   } catch (const std::system_error& error) {
     log::detail("The threads start only when they are needed: {}", error.what());
