@@ -23,7 +23,7 @@ class Service {
 
   long run() const { return run_; }
 
-  void accept(messages::Assignment assignment) {
+  void accept(messages::Assignment&& assignment) {
     const long number = assignment.number;
     shares_.try_emplace(number, std::move(assignment), cluster_.size(), stop_);
   }
