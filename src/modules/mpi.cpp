@@ -49,4 +49,4 @@ void receive(int rank, int channel, char* data, int size) {
 
 }  // namespace
 
-extern "C" const twostage::MpiModule twostage_module{start, finish, send, probe, receive};
+extern "C" const twostage::MpiModule twostage_mpi{start, finish, send, probe, receive};

@@ -33,4 +33,4 @@ void run_in_arena(int threads, int count, void (*task)(void*), void* context) {
 
 }  // namespace
 
-extern "C" const twostage::ThreadsModule twostage_module{start_workers, run_in_arena};
+extern "C" const twostage::ThreadsModule twostage_threads{start_workers, run_in_arena};

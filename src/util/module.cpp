@@ -17,7 +17,7 @@ const void* load_module(const char* name) {
     // Open MPI's own plug-ins need its symbols to be global.
     void* const module =
         dlopen(fmt::format("{}/{}/libtwostage_{}.so", folder, place, name).c_str(), RTLD_LAZY | RTLD_GLOBAL);
-    if (module != nullptr) return dlsym(module, "twostage_module");
+    if (module != nullptr) return dlsym(module, fmt::format("twostage_{}", name).c_str());
     log::detail("{}", dlerror());
   }
   return nullptr;

@@ -6,7 +6,7 @@
 
 namespace twostage {
 
-/// The table that libtwostage_threads.so exports as `twostage_module`.
+/// The table that libtwostage_threads.so exports as `twostage_threads`.
 struct ThreadsModule {
   /// Has the workers for `threads` start, and call `greet` as they come. It does not wait for them.
   /// False where the system has no room for them.
@@ -15,7 +15,7 @@ struct ThreadsModule {
   void (*run)(int threads, int count, void (*task)(void* context), void* context);
 };
 
-/// The table that libtwostage_mpi.so exports as `twostage_module`. An error in MPI ends the job.
+/// The table that libtwostage_mpi.so exports as `twostage_mpi`. An error in MPI ends the job.
 struct MpiModule {
   void (*start)(int* rank, int* size);
   void (*finish)();
