@@ -15,8 +15,8 @@ bool is_control_character(char letter) {
   return static_cast<unsigned char>(letter) < ' ';
 }
 
-/// Most values of a solution are, and need no formatting.
-bool is_digit(double value) {
+/// Most values of a solution do, and need no formatting.
+bool prints_as_digit(double value) {
   constexpr double kLargestDigit = 9;
   return value >= 0 && value <= kLargestDigit && value == std::rint(value);
 }
@@ -28,7 +28,7 @@ char digit(double value) {
 }  // namespace
 
 void append_round_trip(std::string& text, double value) {
-  if (is_digit(value)) {
+  if (prints_as_digit(value)) {
     text += digit(value);
   } else {
     fmt::format_to(std::back_inserter(text), "{}", value);
@@ -42,7 +42,7 @@ std::string round_trip(double value) {
 }
 
 std::string short_number(double value) {
-  if (is_digit(value)) return {digit(value)};
+  if (prints_as_digit(value)) return {digit(value)};
   constexpr int kDigits = 12;
   std::array<char, 2 * kDigits> text{};
   return {text.data(),
@@ -112,8 +112,18 @@ std::string array(const std::vector<std::string>& values) {
   return '[' + joined(values, ", ") + ']';
 }
 
+const char* before_list_item(std::size_t index) {
+  return index == 0 ? "\n    " : ",\n    ";
+}
+
+const char* list_end(std::size_t count) {
+  return count == 0 ? "]" : "\n  ]";
+}
+
 std::string list(const std::vector<std::string>& values) {
-  return values.empty() ? "[]" : "[\n    " + joined(values, ",\n    ") + "\n  ]";
+  std::string text = "[";
+  for (std::size_t k = 0; k < values.size(); ++k) text.append(before_list_item(k)).append(values[k]);
+  return text += list_end(values.size());
 }
 
 std::string object(const Members& members) {

@@ -36,6 +36,9 @@ void append_number(std::string& text, double value);
 std::string array(const std::vector<std::string>& values);
 /// An array with a line for each value, as a member of a document.
 std::string list(const std::vector<std::string>& values);
+/// What list() writes after its bracket, for one that is written piece by piece.
+const char* before_list_item(std::size_t index);
+const char* list_end(std::size_t count);
 std::string object(const Members& members);
 /// The lines of members that follow others in a document.
 std::string further_members(const Members& members);

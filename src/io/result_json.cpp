@@ -29,14 +29,12 @@ class DecisionWriter {
 };
 
 void write_scenarios(const Report& report, const Sink& sink) {
-  const bool none = report.scenario_replies().empty();
-  sink(further_members({{"scenarios", none ? "[]" : "["}}));
-  if (none) return;
+  sink(further_members({{"scenarios", "["}}));
   const DecisionWriter decisions(report.follower_names());
   report.write_scenarios(sink, [&](int s, std::string& text) {
     const Scenario& scenario = report.problem.scenarios[s];
     const Reply& reply = report.scenario_replies()[s];
-    text += s == 0 ? "\n    " : ",\n    ";
+    text += before_list_item(s);
     text += object(
         {{"name", string(scenario.name)},
          {"probability", number(scenario.probability)},
@@ -44,7 +42,7 @@ void write_scenarios(const Report& report, const Sink& sink) {
          {"follower_objective_value", number(report.problem.user_follower_objective(reply.follower_cost))},
          {"decisions", decisions(reply.decisions)}});
   });
-  sink("\n  ]");
+  sink(list_end(report.scenario_replies().size()));
 }
 
 std::string risk(const Risk& measure) {
