@@ -21,20 +21,30 @@ constexpr long kWakingWork = 10'000;
 
 std::atomic<bool> threads_started{false};
 
-/// Null where it cannot be loaded.
-const ThreadsModule* threads_module() {
-  static const ThreadsModule* const module = [] {
-    const auto* loaded = static_cast<const ThreadsModule*>(load_module("threads"));
-    if (loaded == nullptr)
-      log::warn("libtwostage_threads.so cannot be loaded, so one thread does all the work");
-    return loaded;
-  }();
-  return module;
-}
-
 int within_cores(int threads) {
   static const int cores = available_cores();
   return std::min(threads, cores);
+}
+
+const ThreadsModule* load_and_start(int threads) {
+  const auto* const module = static_cast<const ThreadsModule*>(load_module("threads"));
+  if (module == nullptr) {
+    log::warn("libtwostage_threads.so cannot be loaded, so one thread does all the work");
+    return nullptr;
+  }
+  if (!module->start(threads, prepare_thread_heap)) {
+    log::warn("The system has no room for more threads, so one does all the work");
+    return nullptr;
+  }
+  threads_started = true;
+  return module;
+}
+
+/// The only way to the module; null where there can be no threads. The first caller starts it and the others
+/// wait, so that oneTBB's set-up comes before every use of it, in an order that ThreadSanitizer sees.
+const ThreadsModule* started_module(int threads) {
+  static const ThreadsModule* const module = load_and_start(threads);
+  return module;
 }
 
 /// Carries the tasks into the module, and the first exception out of it.
@@ -71,11 +81,8 @@ void start_threads(int threads) {
   static std::atomic_flag asked;
   if (threads <= 1 || within_cores(threads) == 1 || asked.test_and_set()) return;
   try {
-    static const std::jthread starter([threads] {
-      const ThreadsModule* const module = threads_module();
-      if (module != nullptr && module->start(within_cores(threads), prepare_thread_heap))
-        threads_started = true;
-    });
+    // As a static it would be joined too late: after the exit handlers of the libraries that it loads.
+    thread_local const std::jthread starter(started_module, within_cores(threads));
   } catch (const std::system_error& error) {
     log::detail("The threads start only when they are needed: {}", error.what());
   }
@@ -86,7 +93,9 @@ int threads_for(long work, int threads) {
 }
 
 void parallel_for(int threads, int count, const std::function<void(int)>& task) {
-  if (threads <= 1 || count <= 1 || within_cores(threads) == 1 || threads_module() == nullptr) {
+  const ThreadsModule* const module =
+      threads > 1 && count > 1 && within_cores(threads) > 1 ? started_module(within_cores(threads)) : nullptr;
+  if (module == nullptr) {
     for (int k = 0; k < count; ++k) task(k);
     return;
   }
@@ -94,8 +103,7 @@ void parallel_for(int threads, int count, const std::function<void(int)>& task) 
   const int turns = std::min(threads, count);
   ParallelLoop loop{&task, count};
   loop.turns.store(0);
-  threads_module()->run(threads, turns, ParallelLoop::take_tasks, &loop);
-  threads_started = true;
+  module->run(threads, turns, ParallelLoop::take_tasks, &loop);
   if (loop.turns == turns && loop.failed) std::rethrow_exception(loop.failure);
 }
 

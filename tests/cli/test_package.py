@@ -1,10 +1,11 @@
 """What `cmake --install` and `cpack` give, used away from the checkout."""
 
+import os
 import shutil
 from pathlib import Path
 
 import pytest
-from support import BUILD, execute, generate, parse_result
+from support import BUILD, TWOSTAGE, execute, generate, parse_result, solve
 
 
 def assert_complete(prefix):
@@ -39,3 +40,14 @@ def test_debian_package():
     assert "libc6" in depends and "libtbb" in depends
     execute("dpkg-deb", "--extract", package, "root")
     assert_complete(Path("root/usr").resolve())
+
+
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) == 1, reason="one core starts no threads")
+def test_without_its_modules_the_executable_warns_and_finds_the_same_solution():
+    files = generate("server-location", "--servers", 10, "--clients", 50, "--scenarios", 1000)
+    words = [*files, "--threads", 2]
+    done = execute(shutil.copy(TWOSTAGE, Path.cwd()), "solve", *words, "--format", "json")
+    assert done.stderr.count("one thread does all the work") == 1
+    alone, together = parse_result(done.stdout), solve(*words)
+    for field in ("status", "objective_value", "upper_level_decisions"):
+        assert alone[field] == together[field]

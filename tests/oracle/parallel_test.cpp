@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <cstdlib>
+
 #include "oracle/evaluator.h"
 #include "oracle/messages.h"
 #include "oracle/reply_test.h"
@@ -33,6 +35,17 @@ TEST(ParallelFor, RunsEachTaskOnceAndPassesOnAnException) {
     if (k == 7) throw std::length_error("seven");
   };
   EXPECT_THROW(parallel_for(3, 1000, fail_once), std::length_error);
+}
+
+TEST(ParallelStartDeathTest, EndsBeforeLibrariesAreTakenDown) {
+  if (available_cores() == 1) GTEST_SKIP() << "one core starts no threads";
+  GTEST_FLAG_SET(death_test_style, "threadsafe");  // a new process, whose threads have not started
+  const auto start_and_exit = [] {
+    constexpr long kShortLoop = 100'000;
+    start_threads(2);
+    if (std::atexit([] { std::_Exit(threads_for(kShortLoop, 2)); }) == 0) std::exit(0);
+  };
+  EXPECT_EXIT(start_and_exit(), ::testing::ExitedWithCode(2), "");
 }
 
 TEST(ParallelEvaluator, EveryLaneAnswersForItsOwnScenarios) {
