@@ -46,7 +46,7 @@ std::string short_number(double value) {
   constexpr int kDigits = 12;
   std::array<char, 2 * kDigits> text{};
   return {text.data(),
-          std::to_chars(text.begin(), text.end(), value + 0.0, std::chars_format::general, kDigits).ptr};
+          std::to_chars(text.begin(), text.end(), value, std::chars_format::general, kDigits).ptr};
 }
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {

@@ -60,10 +60,9 @@ struct Evaluator::State {
 
 Evaluator::Evaluator(const Problem& problem, const Structure& structure, const Options& options,
                      const Stop& stop, Progress* progress)
-    : problem_(problem),
+    : setting_{problem, structure, options.pessimistic, stop, progress},
       options_(options),
-      state_(std::make_unique<State>(OracleSetting{problem, structure, options.pessimistic, stop, progress},
-                                     options.threads)) {}
+      state_(std::make_unique<State>(setting_, options.threads)) {}
 
 Evaluator::~Evaluator() = default;
 
@@ -89,9 +88,9 @@ std::vector<Finding> Evaluator::ask(const Query& query, std::vector<Order> order
 
 Evaluation Evaluator::evaluate(std::span<const double> leader, std::span<const double> hints) {
   Solution solution{{leader.begin(), leader.end()}};
-  const std::size_t length = hints.empty() ? 0 : problem_.follower_columns();
+  const std::size_t length = hints.empty() ? 0 : setting_.problem.follower_columns();
   std::vector<Order> orders;
-  for (int s = 0; s < problem_.scenario_count(); ++s) {
+  for (int s = 0; s < setting_.problem.scenario_count(); ++s) {
     const auto hint = hints.subspan(s * length, length);
     orders.push_back({s, kInfinity, {hint.begin(), hint.end()}});
   }
@@ -104,9 +103,9 @@ Evaluation Evaluator::evaluate(std::span<const double> leader, std::span<const d
     solution.replies.push_back(std::move(finding.reply));
   }
   if (!known) return {Outcome::Unknown};
-  solution.objective = options_.risk.measure(problem_.scenarios, costs);
-  for (int j = 0; j < problem_.leader_columns; ++j)
-    solution.objective += problem_.core.columns[j].cost * leader[j];
+  solution.objective = options_.risk.measure(setting_.problem.scenarios, costs);
+  for (int j = 0; j < setting_.problem.leader_columns; ++j)
+    solution.objective += setting_.problem.core.columns[j].cost * leader[j];
   if (solution.objective == -kInfinity) return {Outcome::Unbounded};
   return {Outcome::Optimal, std::move(solution)};
 }

@@ -32,12 +32,14 @@ class Evaluator {
 
   /// The oracle that evaluate() uses for `scenario` without mpirun, so that an engine shares its cache.
   Oracle& oracle(int scenario);
+  /// For a further oracle, which then shares the groundwork.
+  const OracleSetting& setting() const { return setting_; }
   bool met_unbounded_follower() const;
 
  private:
   struct State;
 
-  const Problem& problem_;
+  OracleSetting setting_;
   const Options& options_;
   std::unique_ptr<State> state_;
 };

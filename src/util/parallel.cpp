@@ -22,6 +22,7 @@ constexpr long kWakingWork = 10'000;
 std::atomic<bool> threads_started{false};
 
 int within_cores(int threads) {
+  if (threads <= 1) return 1;
   static const int cores = available_cores();
   return std::min(threads, cores);
 }
@@ -79,7 +80,7 @@ int available_cores() {
 
 void start_threads(int threads) {
   static std::atomic_flag asked;
-  if (threads <= 1 || within_cores(threads) == 1 || asked.test_and_set()) return;
+  if (within_cores(threads) == 1 || asked.test_and_set()) return;
   try {
     // As a static it would be joined too late: after the exit handlers of the libraries that it loads.
     thread_local const std::jthread starter(started_module, within_cores(threads));
@@ -89,18 +90,17 @@ void start_threads(int threads) {
 }
 
 int threads_for(long work, int threads) {
-  return threads > 1 && work >= (threads_started ? kWakingWork : kStartingWork) ? within_cores(threads) : 1;
+  return work >= (threads_started ? kWakingWork : kStartingWork) ? within_cores(threads) : 1;
 }
 
 void parallel_for(int threads, int count, const std::function<void(int)>& task) {
-  const ThreadsModule* const module =
-      threads > 1 && count > 1 && within_cores(threads) > 1 ? started_module(within_cores(threads)) : nullptr;
+  threads = within_cores(threads);
+  const int turns = std::min(threads, count);
+  const ThreadsModule* const module = turns > 1 ? started_module(threads) : nullptr;
   if (module == nullptr) {
     for (int k = 0; k < count; ++k) task(k);
     return;
   }
-  threads = within_cores(threads);
-  const int turns = std::min(threads, count);
   ParallelLoop loop{&task, count};
   loop.turns.store(0);
   module->run(threads, turns, ParallelLoop::take_tasks, &loop);

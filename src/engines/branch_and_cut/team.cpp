@@ -23,10 +23,7 @@ struct Team::Member {
   /// Without a `shared` oracle it makes its own.
   Member(Run& run, const Relaxation& relaxation, const Strategy& strategy, Oracle* shared)
       : tree(relaxation.milp, tree_options(run, relaxation.milp), run.stop),
-        oracle(shared != nullptr
-                   ? *shared
-                   : own_oracle.emplace(OracleSetting{run.problem, run.structure, run.options.pessimistic,
-                                                      run.stop, &run.progress})),
+        oracle(shared != nullptr ? *shared : own_oracle.emplace(run.evaluator.setting())),
         referee(run, oracle),
         handler(run, relaxation, strategy, tree, oracle, referee) {}
 
