@@ -1,4 +1,4 @@
-# The libraries, as the targets deps::fmt, deps::spdlog, deps::zlib and deps::coin.
+# The libraries, as the targets deps::fmt, deps::spdlog, deps::zlib, deps::gmp and deps::coin.
 #
 # Loading COIN-OR, LAPACK and the C++ runtime as shared libraries takes ten times as long as solving
 # a small problem, so archives are linked wherever the system has them.
@@ -13,6 +13,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(TBB REQUIRED)
 pkg_check_modules(COIN REQUIRED IMPORTED_TARGET cbc)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 
 # twostage_dependency(TARGET SHARED target ARCHIVES names...) makes TARGET link the archives, in the
 # order given, or the shared target if one of them is missing.
@@ -37,6 +38,7 @@ function(twostage_dependency target)
 endfunction()
 
 twostage_dependency(deps::zlib SHARED ZLIB::ZLIB ARCHIVES z)
+twostage_dependency(deps::gmp SHARED PkgConfig::GMP ARCHIVES gmpxx gmp)
 twostage_dependency(deps::coin SHARED PkgConfig::COIN
                     ARCHIVES CbcSolver Cbc Cgl OsiClp ClpSolver Clp Osi CoinUtils bz2 z lapack blas gfortran quadmath)
 

@@ -5,7 +5,7 @@
 #include <CLI/Formatter.hpp>
 #include <cmath>
 
-#include "io/encoding.h"
+#include "io/text/encoding.h"
 #include "util/error.h"
 
 namespace twostage::app {

@@ -5,7 +5,7 @@
 
 #include <cstdio>
 
-#include "io/output_file.h"
+#include "io/text/output_file.h"
 
 namespace twostage::app {
 namespace {

@@ -4,7 +4,7 @@
 #include "console.h"
 #include "description.h"
 #include "engines/extensive/deterministic_equivalent.h"
-#include "io/output_file.h"
+#include "io/text/output_file.h"
 #include "io/write_problem.h"
 #include "outputs.h"
 #include "settings.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/output_text.h"
 #include "io/read_problem.h"
+#include "io/text/output_text.h"
 #include "model/structure.h"
 
 namespace twostage::app {

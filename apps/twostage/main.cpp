@@ -4,7 +4,7 @@
 
 #include "commands.h"
 #include "console.h"
-#include "io/output_file.h"
+#include "io/text/output_file.h"
 #include "outputs.h"
 #include "settings.h"
 #include "solve/ranks.h"

@@ -5,7 +5,7 @@
 
 #include "commands.h"
 #include "console.h"
-#include "io/output_text.h"
+#include "io/text/output_text.h"
 #include "mibs_parameters.h"
 #include "supervisor.h"
 #include "util/error.h"

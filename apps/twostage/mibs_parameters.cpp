@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "io/lines.h"
+#include "io/text/lines.h"
 #include "util/error.h"
 
 namespace twostage::app {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "console.h"
-#include "io/output_file.h"
-#include "io/output_text.h"
-#include "io/words.h"
+#include "io/text/output_file.h"
+#include "io/text/output_text.h"
+#include "io/text/words.h"
 #include "util/error.h"
 
 namespace twostage::app {

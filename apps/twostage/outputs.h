@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "arguments.h"
-#include "io/sink.h"
+#include "io/text/sink.h"
 
 namespace twostage::app {
 

@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "io/output_text.h"
-#include "io/report.h"
+#include "io/results/report.h"
+#include "io/text/output_text.h"
 #include "solve/engine_choice.h"
 #include "util/error.h"
 #include "util/parallel.h"

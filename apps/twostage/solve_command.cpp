@@ -1,5 +1,5 @@
 #include "commands.h"
-#include "io/output_text.h"
+#include "io/text/output_text.h"
 #include "outputs.h"
 #include "settings.h"
 #include "supervisor.h"

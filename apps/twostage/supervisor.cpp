@@ -9,7 +9,7 @@
 
 #include "console.h"
 #include "description.h"
-#include "io/read_solution.h"
+#include "io/results/read_solution.h"
 #include "magnitudes.h"
 #include "settings.h"
 #include "signals.h"

@@ -5,7 +5,7 @@
 
 #include "arguments.h"
 #include "io/read_problem.h"
-#include "io/report.h"
+#include "io/results/report.h"
 
 namespace twostage::app {
 

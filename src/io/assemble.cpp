@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "io/scenario_tree.h"
+#include "io/scenarios/scenario_tree.h"
 #include "util/log.h"
 
 namespace twostage {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/read_problem.h"
-#include "io/stoch_reader.h"
+#include "io/scenarios/stoch_reader.h"
 
 namespace twostage {
 

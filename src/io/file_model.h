@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "io/names.h"
+#include "io/text/names.h"
 #include "model/milp.h"
 
 namespace twostage {

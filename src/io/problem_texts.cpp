@@ -6,8 +6,8 @@
 #include <array>
 #include <filesystem>
 
-#include "io/aux_reader.h"
-#include "io/lines.h"
+#include "io/bilevel/aux_reader.h"
+#include "io/text/lines.h"
 #include "util/error.h"
 #include "util/log.h"
 

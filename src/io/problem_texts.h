@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "io/text_file.h"
+#include "io/text/text_file.h"
 
 namespace twostage {
 

@@ -3,11 +3,11 @@
 #include <filesystem>
 
 #include "io/assemble.h"
-#include "io/aux_split.h"
-#include "io/encoding.h"
-#include "io/lp_reader.h"
-#include "io/mps_reader.h"
-#include "io/time_reader.h"
+#include "io/bilevel/aux_split.h"
+#include "io/lp/lp_reader.h"
+#include "io/mps/mps_reader.h"
+#include "io/scenarios/time_reader.h"
+#include "io/text/encoding.h"
 #include "util/error.h"
 
 namespace twostage {

@@ -4,10 +4,10 @@
 
 #include <filesystem>
 
-#include "io/mps_writer.h"
+#include "io/mps/mps_writer.h"
 #include "io/problem_texts.h"
-#include "io/smps_writer.h"
-#include "io/words.h"
+#include "io/scenarios/smps_writer.h"
+#include "io/text/words.h"
 #include "util/error.h"
 
 namespace twostage {

@@ -18,6 +18,11 @@ struct Options {
   std::uint64_t seed = 0;
   bool pessimistic = false;
   Risk risk;
+  /// Whether CBC solves every integer second-stage problem, as a second opinion.
+  bool cbc_oracle = false;
+  /// Where positive, continuous linking columns are accepted with an integer follower, and a reply counts as
+  /// closed only where it breaks a row by this much.
+  double margin = 0;
   /// A leader decision to begin from; empty for none.
   std::vector<double> start;
   /// Techniques switched off by name, for ablations and tests.

@@ -1,6 +1,7 @@
 // One type for every class of problem: a core, and each scenario as its changes to the core.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,9 @@ struct Scenario {
   std::vector<Change> changes;  ///< Applied in order. A random recourse cost has a Cost and a FollowerCost.
 };
 
+struct LowerLevels;
+struct ScenarioTree;
+
 /// Both objectives are stored as minimised; the two flags give the user's senses back.
 ///
 /// Columns: the leader's, then the follower's. Rows: the leader's own, then the coupling rows (the leader's,
@@ -38,10 +42,18 @@ struct Problem {
   double objective_constant = 0;      ///< In the minimised sense. Engines work without it.
   bool leader_maximises = false;
   bool follower_maximises = false;
+  /// Whether the files give one objective for both stages. A second stage with no floor then makes the
+  /// problem unbounded, whereas a follower with an objective of its own would have no best reply.
+  bool common_objective = false;
   std::vector<std::string> column_names;
   std::vector<std::string> row_names;
   /// At least one. Without a stoch file it is nameless and has no changes.
   std::vector<Scenario> scenarios{Scenario{}};
+
+  /// With three or more decision makers: how the follower splits into levels.
+  std::shared_ptr<const LowerLevels> lower_levels;
+  /// With three or more periods: how the second stage splits into the nodes of a tree.
+  std::shared_ptr<const ScenarioTree> scenario_tree;
 
   int follower_columns() const { return core.column_count() - leader_columns; }
   int first_follower_row() const { return leader_rows + coupling_rows; }

@@ -70,12 +70,18 @@ struct Sampling {
   Estimate upper;  ///< The chosen decision, on a fresh sample.
 };
 
+struct Analysis;
+
 struct Result {
   Status status = Status::Failed;
   SharedSolution solution;
   double bound = -kInfinity;  ///< In the sense of Solution::objective.
   std::optional<Sampling> sampling;
   Statistics statistics;
+  /// Why the problem is infeasible or unbounded, or why the run failed, as a sentence for the user.
+  std::string reason;
+  /// What was asked beyond the solution, such as duals.
+  std::shared_ptr<const Analysis> analysis;
 };
 
 }  // namespace twostage

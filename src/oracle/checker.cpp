@@ -33,8 +33,8 @@ Checker::Check Checker::offer(std::span<const double> leader, std::span<const do
   if (evaluation.outcome != Outcome::Optimal) return {evaluation.outcome};
   const double objective = evaluation.solution.objective;
   if (objective < value() - slack(objective, tolerance::kRoundoff)) {
-    if (!reply_test_) reply_test_.emplace(problem_, options_.threads);
-    const std::optional<Violations> violations = reply_test_->run(evaluation.solution);
+    if (!reply_check_) reply_check_.emplace(problem_, options_.threads);
+    const std::optional<Violations> violations = reply_check_->run(evaluation.solution);
     if (!violations) return {Outcome::Unknown};
     evaluation.solution.reply_violations = *violations;
     incumbent_ = std::make_shared<const Solution>(std::move(evaluation.solution));

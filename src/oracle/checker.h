@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "oracle/evaluator.h"
-#include "oracle/reply_test.h"
+#include "oracle/reply_check.h"
 
 namespace twostage {
 
@@ -38,7 +38,7 @@ class Checker {
   Progress& progress_;
   Listener on_improvement_;
   Milp first_stage_;
-  std::optional<ReplyTest> reply_test_;
+  std::optional<ReplyCheck> reply_check_;
   SharedSolution incumbent_;
   double cutoff_ = kInfinity;
   bool unbounded_ = false;

@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "oracle/other_ranks.h"
+#include "oracle/parallel/other_ranks.h"
 #include "util/hash.h"
 
 namespace twostage {
@@ -29,32 +29,32 @@ std::vector<int> find_twins(const Problem& problem) {
 struct Evaluator::State {
   State(const OracleSetting& setting, int threads)
       : others(setting, threads),
-        lanes(setting, threads, others.ranks()),
+        workers(setting, threads, others.ranks()),
         twins(find_twins(setting.problem)) {}
 
   /// Ranks work on their shares while this one works on its own.
-  std::vector<Finding> answer(const Query& query, std::vector<Order> orders) {
-    if (others.ranks() == 1) return lanes.answer(query, orders);
-    std::vector<std::vector<Order>> shares(others.ranks());
+  std::vector<SubproblemResult> answer(const Query& query, std::vector<Subproblem> subproblems) {
+    if (others.ranks() == 1) return workers.answer(query, subproblems);
+    std::vector<std::vector<Subproblem>> shares(others.ranks());
     std::vector<std::pair<int, std::size_t>> places;
-    for (Order& order : orders) {
-      const int rank = order.scenario % others.ranks();
+    for (Subproblem& subproblem : subproblems) {
+      const int rank = subproblem.scenario % others.ranks();
       places.emplace_back(rank, shares[rank].size());
-      shares[rank].push_back(std::move(order));
+      shares[rank].push_back(std::move(subproblem));
     }
-    std::vector<std::vector<Finding>> answers(others.ranks());
+    std::vector<std::vector<SubproblemResult>> answers(others.ranks());
     for (int rank = 1; rank < others.ranks(); ++rank) others.ask(rank, query, shares[rank]);
-    answers[0] = lanes.answer(query, shares[0]);
+    answers[0] = workers.answer(query, shares[0]);
     for (int rank = 1; rank < others.ranks(); ++rank)
       answers[rank] = others.collect(rank, shares[rank].size());
-    std::vector<Finding> findings;
-    findings.reserve(places.size());
-    for (const auto& [rank, place] : places) findings.push_back(std::move(answers[rank][place]));
-    return findings;
+    std::vector<SubproblemResult> results;
+    results.reserve(places.size());
+    for (const auto& [rank, place] : places) results.push_back(std::move(answers[rank][place]));
+    return results;
   }
 
   OtherRanks others;
-  LaneSet lanes;
+  WorkerPool workers;
   std::vector<int> twins;
 };
 
@@ -66,41 +66,44 @@ Evaluator::Evaluator(const Problem& problem, const Structure& structure, const O
 
 Evaluator::~Evaluator() = default;
 
-std::vector<Finding> Evaluator::ask(const Query& query, std::vector<Order> orders) {
+std::vector<SubproblemResult> Evaluator::ask(const Query& query, std::vector<Subproblem> subproblems) {
   const std::vector<int>& twins = state_->twins;
-  const auto is_first = [&](const Order& order) { return twins[order.scenario] == order.scenario; };
-  if (std::all_of(orders.begin(), orders.end(), is_first)) return state_->answer(query, std::move(orders));
-  std::vector<Order> distinct;
+  const auto is_first = [&](const Subproblem& subproblem) {
+    return twins[subproblem.scenario] == subproblem.scenario;
+  };
+  if (std::all_of(subproblems.begin(), subproblems.end(), is_first))
+    return state_->answer(query, std::move(subproblems));
+  std::vector<Subproblem> distinct;
   std::unordered_map<int, std::size_t> places;
-  for (const Order& order : orders) {
-    const auto [place, added] = places.try_emplace(twins[order.scenario], distinct.size());
-    if (added) distinct.push_back({place->first, order.cutoff, order.hint});
+  for (const Subproblem& subproblem : subproblems) {
+    const auto [place, added] = places.try_emplace(twins[subproblem.scenario], distinct.size());
+    if (added) distinct.push_back({place->first, subproblem.cutoff, subproblem.hint});
   }
-  std::vector<Finding> answers = state_->answer(query, std::move(distinct));
-  std::vector<Finding> findings;
-  for (const Order& order : orders) {
-    Finding& answer = answers[places[twins[order.scenario]]];
-    findings.push_back(answer);
+  std::vector<SubproblemResult> answers = state_->answer(query, std::move(distinct));
+  std::vector<SubproblemResult> results;
+  for (const Subproblem& subproblem : subproblems) {
+    SubproblemResult& answer = answers[places[twins[subproblem.scenario]]];
+    results.push_back(answer);
     answer.work = 0;
   }
-  return findings;
+  return results;
 }
 
 Evaluation Evaluator::evaluate(std::span<const double> leader, std::span<const double> hints) {
   Solution solution{{leader.begin(), leader.end()}};
   const std::size_t length = hints.empty() ? 0 : setting_.problem.follower_columns();
-  std::vector<Order> orders;
+  std::vector<Subproblem> subproblems;
   for (int s = 0; s < setting_.problem.scenario_count(); ++s) {
     const auto hint = hints.subspan(s * length, length);
-    orders.push_back({s, kInfinity, {hint.begin(), hint.end()}});
+    subproblems.push_back({s, kInfinity, {hint.begin(), hint.end()}});
   }
   std::vector<double> costs;
   bool known = true;
-  for (Finding& finding : ask({Query::Kind::Reply, solution.leader}, std::move(orders))) {
-    if (finding.outcome == Outcome::Infeasible) return {Outcome::Infeasible};
-    known = known && (finding.outcome == Outcome::Optimal || finding.outcome == Outcome::Unbounded);
-    costs.push_back(finding.bound);
-    solution.replies.push_back(std::move(finding.reply));
+  for (SubproblemResult& result : ask({Query::Kind::Reply, solution.leader}, std::move(subproblems))) {
+    if (result.outcome == Outcome::Infeasible) return {Outcome::Infeasible};
+    known = known && (result.outcome == Outcome::Optimal || result.outcome == Outcome::Unbounded);
+    costs.push_back(result.bound);
+    solution.replies.push_back(std::move(result.reply));
   }
   if (!known) return {Outcome::Unknown};
   solution.objective = options_.risk.measure(setting_.problem.scenarios, costs);
@@ -115,11 +118,11 @@ int Evaluator::width() const {
 }
 
 Oracle& Evaluator::oracle(int scenario) {
-  return state_->lanes.lane(state_->twins[scenario]).oracle();
+  return state_->workers.worker(state_->twins[scenario]).oracle();
 }
 
 bool Evaluator::met_unbounded_follower() const {
-  return state_->lanes.met_unbounded_follower() || state_->others.met_unbounded_follower();
+  return state_->workers.met_unbounded_follower() || state_->others.met_unbounded_follower();
 }
 
 }  // namespace twostage

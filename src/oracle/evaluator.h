@@ -5,8 +5,8 @@
 
 namespace twostage {
 
-struct Finding;
-struct Order;
+struct SubproblemResult;
+struct Subproblem;
 struct Query;
 
 struct Evaluation {
@@ -25,14 +25,14 @@ class Evaluator {
   /// `hints` is empty, or holds a guess at each scenario's reply, one after another.
   Evaluation evaluate(std::span<const double> leader, std::span<const double> hints = {});
 
-  /// A finding for each order. Once one is Infeasible, others may be left Unknown.
-  std::vector<Finding> ask(const Query& query, std::vector<Order> orders);
-  /// How many orders can be worked on at once: those whose scenarios differ modulo this number.
+  /// A result for each subproblem. Once one is Infeasible, others may be left Unknown.
+  std::vector<SubproblemResult> ask(const Query& query, std::vector<Subproblem> subproblems);
+  /// How many subproblems can be worked on at once: those whose scenarios differ modulo this number.
   int width() const;
 
   /// The oracle that evaluate() uses for `scenario` without mpirun, so that an engine shares its cache.
   Oracle& oracle(int scenario);
-  /// For a further oracle, which then shares the groundwork.
+  /// For a further oracle, which then shares the scenario data.
   const OracleSetting& setting() const { return setting_; }
   bool met_unbounded_follower() const;
 

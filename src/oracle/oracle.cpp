@@ -10,9 +10,9 @@ class Oracle::Solver {
       : structure_(setting.structure),
         pessimistic_(setting.pessimistic),
         stop_(setting.stop),
-        groundwork_(setting.groundwork),
-        stage_(groundwork_->stage()),
-        variants_(groundwork_->variants()),
+        scenario_data_(setting.scenario_data),
+        stage_(scenario_data_->stage()),
+        variants_(scenario_data_->variants()),
         follower_(stop_, setting.progress, cache_share),
         ties_(stop_, setting.progress, cache_share) {}
 
@@ -178,7 +178,7 @@ class Oracle::Solver {
   const Structure& structure_;
   bool pessimistic_;
   const Stop& stop_;
-  std::shared_ptr<const Groundwork> groundwork_;
+  std::shared_ptr<const ScenarioData> scenario_data_;
   Stage stage_;
   std::span<const int> variants_;
   CachedMilp follower_;

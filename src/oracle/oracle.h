@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "model/result.h"
-#include "oracle/groundwork.h"
+#include "oracle/scenario_data.h"
 #include "search/progress.h"
 
 namespace twostage {
@@ -19,14 +19,15 @@ struct Answer {
   double bound = -kInfinity;
 };
 
-/// What the oracles and lanes of one problem read. Copies share the groundwork.
+/// What the oracles and workers of one problem read. Copies share the scenario data.
 struct OracleSetting {
   const Problem& problem;
   const Structure& structure;
   bool pessimistic;
   const Stop& stop;
   Progress* progress = nullptr;
-  std::shared_ptr<const Groundwork> groundwork = std::make_shared<const Groundwork>(problem, structure);
+  std::shared_ptr<const ScenarioData> scenario_data =
+      std::make_shared<const ScenarioData>(problem, structure);
 };
 
 /// One thread at a time may use it. Its cache holds only what it has solved itself.

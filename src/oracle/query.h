@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/result.h"
-#include "oracle/affine.h"
+#include "oracle/functions/affine.h"
 
 namespace twostage {
 
@@ -26,13 +26,13 @@ struct Query {
 };
 
 /// A scenario that is to answer.
-struct Order {
+struct Subproblem {
   int scenario = 0;
   double cutoff = kInfinity;  ///< It is enough to prove that ρ is at least this.
   std::vector<double> hint;   ///< A guess at the reply.
 };
 
-struct Finding {
+struct SubproblemResult {
   /// Infeasible: the decision is not allowed, and `cut` ≤ 0 holds for those that are. Otherwise ρ ≥ `cut`.
   /// Optimal: `bound` is the optimum of what was solved, which for Reply and Cost is ρ.
   Outcome outcome = Outcome::Unknown;

@@ -2,8 +2,8 @@
 
 #include <cstdio>
 
-#include "oracle/other_ranks.h"
-#include "oracle/serving_rank.h"
+#include "oracle/parallel/other_ranks.h"
+#include "oracle/parallel/serving_rank.h"
 #include "util/module.h"
 
 namespace twostage {

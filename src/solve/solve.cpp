@@ -1,6 +1,7 @@
 #include "solve/solve.h"
 
 #include "solve/engine_choice.h"
+#include "util/budget.h"
 #include "util/log.h"
 
 namespace twostage {
@@ -76,6 +77,7 @@ Result solve(const Problem& problem, const Options& options, const Stop& stop, c
   log::info(
       "Time: {:.3f} s before the search and {:.3f} s in it; subproblems took {:.3f} s over all threads.",
       began, stop.elapsed() - began, progress.subproblem_seconds());
+  log_techniques();
   return result;
 }
 

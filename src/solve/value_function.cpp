@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "oracle/dual_function.h"
+#include "oracle/functions/dual_function.h"
+#include "oracle/functions/primal_function.h"
 #include "oracle/oracle.h"
-#include "oracle/primal_function.h"
 #include "util/error.h"
 
 namespace twostage {
@@ -118,8 +118,8 @@ class SliceFunctions {
         structure_(analyse(slice_.problem)),
         oracle_({slice_.problem, structure_, options.pessimistic, stop}),
         stage_(slice_.problem),
-        pins_(slice_.problem.follower_columns(), Pin::None),
-        follower_(stage_, structure_, pins_, Player::Follower, stop),
+        fixings_(slice_.problem.follower_columns(), Fixing::None),
+        follower_(stage_, structure_, fixings_, Player::Follower, stop),
         duals_(slice_.problem.scenario_count()),
         primals_(slice_.problem.scenario_count()) {}
 
@@ -177,7 +177,7 @@ class SliceFunctions {
   Structure structure_;
   Oracle oracle_;
   Stage stage_;
-  std::vector<Pin> pins_;
+  std::vector<Fixing> fixings_;
   StageLp follower_;
   std::vector<DualFunction> duals_;
   std::vector<PrimalFunction> primals_;

@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <memory>
+#include <mutex>
 
 #include "util/error.h"
 
@@ -15,6 +16,8 @@ namespace {
 std::unique_ptr<spdlog::logger> logger;
 Level lowest = Level::Off;
 std::atomic<bool> write_failed = false;
+std::mutex warnings_mutex;
+std::vector<std::string> all_warnings;
 
 spdlog::level::level_enum translate(Level level) {
   switch (level) {
@@ -52,7 +55,16 @@ bool failed() {
   return write_failed;
 }
 
+std::vector<std::string> warnings() {
+  const std::lock_guard lock(warnings_mutex);
+  return all_warnings;
+}
+
 void write(Level level, fmt::string_view format, fmt::format_args arguments) {
+  if (level == Level::Warning) {
+    const std::lock_guard lock(warnings_mutex);
+    all_warnings.push_back(fmt::vformat(format, arguments));
+  }
   if (level < lowest) return;
   logger->log(translate(level),
               (level == Level::Warning ? "warning: " : "") + fmt::vformat(format, arguments));

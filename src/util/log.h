@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <string>
+#include <vector>
 
 namespace twostage::log {
 
@@ -15,6 +16,9 @@ void open(Level console, const std::string& file = "");
 
 /// Whether a line could not be written to the file.
 bool failed();
+
+/// Every warning so far, whether or not it was shown.
+std::vector<std::string> warnings();
 
 void write(Level level, fmt::string_view format, fmt::format_args arguments);
 

@@ -2,9 +2,9 @@
 #include <gtest/gtest.h>
 
 #include "engines/benders/bundles.h"
-#include "oracle/dual_function.h"
-#include "oracle/lane.h"
-#include "oracle/primal_function.h"
+#include "oracle/functions/dual_function.h"
+#include "oracle/functions/primal_function.h"
+#include "oracle/parallel/scenario_worker.h"
 #include "server_location.h"
 #include "support/enumeration.h"
 
@@ -22,18 +22,18 @@ struct Bench {
     const std::optional<Reply> reply = enumerate_reaction(stage, leader);
     return reply ? reply->leader_cost : kInfinity;
   }
-  Finding ask(Query::Kind kind, const Point& leader, const Box& within) {
-    return lane.answer({kind, leader, within}, {});
+  SubproblemResult ask(Query::Kind kind, const Point& leader, const Box& within) {
+    return worker.answer({kind, leader, within}, {});
   }
 
   Problem problem;
   Stop stop;
   Structure structure = analyse(problem);
   Stage stage{problem};
-  Groundwork groundwork{problem, structure};
-  std::span<const Pin> pins = groundwork.pins();
-  StageLp follower{stage, structure, pins, Player::Follower, stop};
-  Lane lane{{problem, structure, false, stop, nullptr}};
+  ScenarioData scenario_data{problem, structure};
+  std::span<const Fixing> fixings = scenario_data.fixings();
+  StageLp follower{stage, structure, fixings, Player::Follower, stop};
+  ScenarioWorker worker{{problem, structure, false, stop, nullptr}};
   Box box = box_of(problem.first_stage().columns);
   std::vector<Point> grid = corners({problem.first_stage().columns});
 };
@@ -52,7 +52,7 @@ std::vector<Point> some(const std::vector<Point>& grid) {
 }
 
 /// Expects the finding's cut to hold at those of `points` that lie in `box`, where the cost is `truth`.
-void expect_valid(const Finding& finding, const Box& box, const std::vector<Point>& points,
+void expect_valid(const SubproblemResult& finding, const Box& box, const std::vector<Point>& points,
                   const Point& truth) {
   for (std::size_t k = 0; k < points.size() && finding.cut.finite(); ++k) {
     bool inside = true;
@@ -108,7 +108,7 @@ TEST(ReactionFunction, IsMetAtTheDecisionAndUnderEstimatedInEveryBox) {
       for (const auto kind : {Query::Kind::Estimate, Query::Kind::Relaxation, Query::Kind::Refinement}) {
         expect_valid(bench.ask(kind, leader, box), box, bench.grid, truth);
       }
-      const Finding exact = bench.ask(Query::Kind::Refinement, leader, {leader, leader});
+      const SubproblemResult exact = bench.ask(Query::Kind::Refinement, leader, {leader, leader});
       expect_equal(exact.bound, truth[k]);
       if (truth[k] < kInfinity) expect_equal(exact.cut.at(leader), truth[k]);
     }
@@ -124,7 +124,7 @@ TEST(DualFunction, CutsOffDecisionsThatWereNeverEvaluated) {
   EXPECT_NEAR(bench.ask(Query::Kind::Refinement, {6}, bench.box).bound, 8, kNear);
   for (const double never_evaluated : {7.0, 8.0, 9.0}) {
     EXPECT_LT(bench.ask(Query::Kind::Relaxation, {never_evaluated}, {}).bound, 7.5);
-    const Finding estimate = bench.ask(Query::Kind::Estimate, {never_evaluated}, {{6}, {20}});
+    const SubproblemResult estimate = bench.ask(Query::Kind::Estimate, {never_evaluated}, {{6}, {20}});
     EXPECT_NEAR(estimate.cut.at(Point{never_evaluated}), 8, kNear);
     EXPECT_EQ(estimate.work, 0);
   }
@@ -141,7 +141,7 @@ TEST(LagrangianCut, IsValidAndSometimesAboveTheLp) {
     Point truth;
     for (const Point& leader : bench.grid) truth.push_back(bench.reaction(leader));
     const Point middle(3, 0.5);
-    const Finding cut = bench.ask(Query::Kind::Lagrangian, middle, {});
+    const SubproblemResult cut = bench.ask(Query::Kind::Lagrangian, middle, {});
     expect_valid(cut, bench.box, bench.grid, truth);
     stronger += cut.bound > bench.ask(Query::Kind::Relaxation, middle, {}).bound + 0.01 ? 1 : 0;
   }
@@ -162,7 +162,7 @@ TEST(LiftedCut, LiesBelowTheLpAtEveryBinaryDecision) {
     }
     expect_valid(bench.ask(Query::Kind::Relaxation, {0.2, 0.5, 0, 0.9}, {}), bench.box, bench.grid, truth);
     for (std::size_t k = 0; k < bench.grid.size(); ++k) {
-      const Finding finding = bench.ask(Query::Kind::Relaxation, bench.grid[k], {});
+      const SubproblemResult finding = bench.ask(Query::Kind::Relaxation, bench.grid[k], {});
       expect_valid(finding, bench.box, bench.grid, truth);
       EXPECT_GT(finding.bound, truth[k] - 1 - 0.02 * std::abs(truth[k]));
     }

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "engines/branch_and_cut/cuts/follower_fixing.h"
 #include "engines/branch_and_cut/cuts/generalised_no_good.h"
 #include "engines/branch_and_cut/cuts/integer_no_good.h"
+#include "model/follower_fixing.h"
 #include "search/tree.h"
 
 namespace twostage::branch_and_cut {

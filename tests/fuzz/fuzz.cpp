@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <map>
 
-#include "io/encoding.h"
+#include "io/text/encoding.h"
 #include "io/write_problem.h"
 #include "model/stage.h"
 #include "util/error.h"

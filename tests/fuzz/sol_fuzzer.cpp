@@ -1,5 +1,5 @@
 #include "fuzz.h"
-#include "io/read_solution.h"
+#include "io/results/read_solution.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace twostage;

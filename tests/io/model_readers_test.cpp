@@ -1,6 +1,6 @@
 #include <charconv>
 
-#include "io/words.h"
+#include "io/text/words.h"
 #include "support/random_problem.h"
 #include "texts.h"
 

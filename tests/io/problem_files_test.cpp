@@ -3,8 +3,8 @@
 
 #include <filesystem>
 
-#include "io/encoding.h"
-#include "io/read_solution.h"
+#include "io/results/read_solution.h"
+#include "io/text/encoding.h"
 #include "io/write_problem.h"
 #include "model/stage.h"
 #include "support/random_problem.h"

@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/output_text.h"
-#include "io/report.h"
-#include "io/value_writers.h"
+#include "io/results/report.h"
+#include "io/results/value_writers.h"
+#include "io/text/output_text.h"
 
 namespace twostage::writers_test {
 namespace {

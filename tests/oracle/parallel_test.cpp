@@ -5,8 +5,8 @@
 #include <cstdlib>
 
 #include "oracle/evaluator.h"
-#include "oracle/messages.h"
-#include "oracle/reply_test.h"
+#include "oracle/parallel/messages.h"
+#include "oracle/reply_check.h"
 
 namespace twostage::testing {
 namespace {
@@ -62,7 +62,7 @@ TEST(ParallelReplyTest, FindsAFaultInAnyScenario) {
   const Problem problem = staircase();
   Solution sound{{0}, std::vector<Reply>(kManyScenarios, {std::vector<double>(problem.follower_columns())})};
   for (int s = 0; s < kManyScenarios; ++s) sound.replies[s].decisions[0] = s;
-  ReplyTest test(problem, 3);
+  ReplyCheck test(problem, 3);
   const auto shifted = [&](int scenario, double shift) {
     Solution solution = sound;
     solution.replies[scenario].decisions[0] += shift;
@@ -79,8 +79,8 @@ TEST(ParallelReplyTest, FindsAFaultInAnyScenario) {
 }
 
 TEST(Messages, AReplyArrivesWithItsZeros) {
-  const Finding sent{.outcome = Outcome::Optimal, .reply = {{0, 2.5, 0, -1, 0}, 3, 4}};
-  const auto received = messages::Unpacker(messages::Packer()(sent).bytes()).next<Finding>();
+  const SubproblemResult sent{.outcome = Outcome::Optimal, .reply = {{0, 2.5, 0, -1, 0}, 3, 4}};
+  const auto received = messages::Unpacker(messages::Packer()(sent).bytes()).next<SubproblemResult>();
   EXPECT_EQ(received.reply.decisions, sent.reply.decisions);
   EXPECT_EQ(received.reply.follower_cost, 4);
 }

@@ -2,15 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "engines/benders/exact_search.h"
+#include "engines/benders/benders_handler.h"
 #include "engines/benders/techniques.h"
 
 namespace twostage {
 namespace benders {
 namespace {
 
-std::optional<int> continuous_argument(const Task& task) {
-  for (const int j : argument_columns(task)) {
+std::optional<int> continuous_linking_column(const Task& task) {
+  for (const int j : unfixed_linking_columns(task)) {
     if (!task.problem.core.columns[j].integer) return j;
   }
   return std::nullopt;
@@ -18,7 +18,7 @@ std::optional<int> continuous_argument(const Task& task) {
 
 std::optional<std::string> obstacle(const Task& task) {
   const Structure& structure = task.structure;
-  const std::optional<int> column = continuous_argument(task);
+  const std::optional<int> column = continuous_linking_column(task);
   if (!column || (structure.recourse && structure.lp_follower)) return std::nullopt;
   const auto because = [&](int j, const char* reason) {
     return fmt::format("the second stage depends on the continuous column {}, and {}",
@@ -35,13 +35,13 @@ std::optional<std::string> obstacle(const Task& task) {
 }
 
 /// Finds a good incumbent by LPs alone, so that few decisions ever need their integer second stage.
-SearchResult scout_ahead(Run& run, const Master& master, Ladder& ladder) {
+SearchResult find_incumbent_by_lps(Run& run, const Master& master, AggregationHierarchy& hierarchy) {
   SearchResult search;
-  std::vector<double> best = scout(run, master, ladder, 1, search);
+  std::vector<double> best = solve_relaxed_master(run, master, hierarchy, 1, search);
   if (best.empty()) return search;
-  ladder.add_bundles(best);
-  if (ladder.size() > 2) {
-    std::vector<double> better = scout(run, master, ladder, ladder.size() - 1, search);
+  hierarchy.add_bundles(best);
+  if (hierarchy.size() > 2) {
+    std::vector<double> better = solve_relaxed_master(run, master, hierarchy, hierarchy.size() - 1, search);
     if (!better.empty()) best = std::move(better);
   }
   run.progress.report(search.bound, search.nodes, search.cuts);
@@ -51,21 +51,23 @@ SearchResult scout_ahead(Run& run, const Master& master, Ladder& ladder) {
 
 SearchResult solve(Run& run) {
   const Master master(run);
-  Ladder ladder(run, master.integer_arguments() && run.options.uses(kBundles));
-  const bool scouts = run.structure.recourse && master.integer_arguments() && run.options.uses(kScouting);
-  const SearchResult scouted = scouts ? scout_ahead(run, master, ladder) : SearchResult{};
+  AggregationHierarchy hierarchy(run, master.integer_linking() && run.options.uses(kBundles));
+  const bool seeks_incumbent =
+      run.structure.recourse && master.integer_linking() && run.options.uses(kRelaxationHeuristic);
+  const SearchResult heuristic =
+      seeks_incumbent ? find_incumbent_by_lps(run, master, hierarchy) : SearchResult{};
   if (run.checker.unbounded()) return {Termination::Unbounded};
-  TreeOptions options{.node_limit = run.options.node_limit - scouted.nodes,
+  TreeOptions options{.node_limit = run.options.node_limit - heuristic.nodes,
                       .progress = &run.progress,
                       .debug_point = master.debug_point(run)};
   if (run.problem.scenario_count() == 1 && !run.structure.random_costs) {
     options.objective_step = objective_step(run.problem.core.columns);
   }
-  ExactSearch handler(run, master, ladder);
+  BendersHandler handler(run, master, hierarchy);
   SearchResult search = Tree(master.model(), std::move(options), run.stop).solve(handler);
-  for (int index = 0; index < ladder.size(); ++index) ladder.rung(index).log_answers();
-  search.nodes += scouted.nodes;
-  search.cuts += scouted.cuts;
+  for (int index = 0; index < hierarchy.size(); ++index) hierarchy.level(index).log_answers();
+  search.nodes += heuristic.nodes;
+  search.cuts += heuristic.cuts;
   return search;
 }
 
@@ -77,10 +79,10 @@ const Engine kBendersEngine{
     benders::obstacle,
     benders::solve,
     {benders::kIntegerCuts, benders::kLagrangianCuts, benders::kDualFunctions, benders::kBundles,
-     benders::kScouting, benders::kStabilisation, benders::kScenarioRows}};
+     benders::kRelaxationHeuristic, benders::kStabilisation, benders::kScenarioRows}};
 
 bool has_scenarios_and_integer_links(const Task& task) {
-  return task.problem.scenario_count() > 1 && !benders::continuous_argument(task);
+  return task.problem.scenario_count() > 1 && !benders::continuous_linking_column(task);
 }
 
 bool has_large_lp_recourse(const Task& task) {

@@ -24,16 +24,16 @@ bool InOut::separate(Node& node) {
 
 bool InOut::separate_at(Node& node, std::vector<double> leader) {
   const double cost = master_.first_stage_cost(leader);
-  outlook_.move_to(leader);
-  const bool solved = outlook_.sweep(Query::Kind::Relaxation, value_ - cost, {}, kLeastPassShare);
-  if (solved && cost + outlook_.total() < value_) {
-    value_ = cost + outlook_.total();
+  scenario_bounds_.move_to(leader);
+  const bool solved = scenario_bounds_.sweep(Query::Kind::Relaxation, value_ - cost, {}, kLeastPassShare);
+  if (solved && cost + scenario_bounds_.total() < value_) {
+    value_ = cost + scenario_bounds_.total();
     best_ = std::move(leader);
     step_ = std::min(1.0, step_ * kStepGrowth);
   } else {
     step_ = std::max(kLeastStep, step_ * kStepDecay);
   }
-  return master_.add_cuts(node, outlook_);
+  return master_.add_cuts(node, scenario_bounds_);
 }
 
 }  // namespace twostage::benders

@@ -9,8 +9,8 @@ namespace twostage::benders {
 
 class InOut {
  public:
-  InOut(const Master& master, Outlook& outlook, bool stabilise)
-      : master_(master), outlook_(outlook), stabilise_(stabilise) {}
+  InOut(const Master& master, ScenarioBounds& scenario_bounds, bool stabilise)
+      : master_(master), scenario_bounds_(scenario_bounds), stabilise_(stabilise) {}
 
   /// Adds L-shaped cuts that the node's point violates, if there are any.
   bool separate(Node& node);
@@ -23,7 +23,7 @@ class InOut {
   bool separate_at(Node& node, std::vector<double> leader);
 
   const Master& master_;
-  Outlook& outlook_;
+  ScenarioBounds& scenario_bounds_;
   bool stabilise_;
   std::vector<double> best_;
   double value_ = kInfinity;

@@ -1,5 +1,5 @@
-// The integer L-shaped cut, for binary arguments. Let f be a cut in them alone, v ≤ ρ(x̂), and H the Hamming
-// distance:
+// The integer L-shaped cut, for binary linking columns. Let f be a cut in them alone, v ≤ ρ(x̂), and H the
+// Hamming distance:
 //
 //     θ ≥ f(x) + (v − f(x̂)) · (1 − H(x, x̂)).
 //
@@ -11,7 +11,7 @@
 
 namespace twostage::benders {
 
-/// For the outlook's decision, which is the node's point.
-bool add_integer_cuts(Node& node, const Master& master, const Outlook& outlook);
+/// For the scenario bounds' decision, which is the node's point.
+bool add_integer_cuts(Node& node, const Master& master, const ScenarioBounds& scenario_bounds);
 
 }  // namespace twostage::benders

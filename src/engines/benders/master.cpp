@@ -7,14 +7,15 @@
 namespace twostage::benders {
 namespace {
 
-/// More θs save rounds of cuts and slow every LP: that pays with continuous arguments, and not in a tree.
+/// More θs save rounds of cuts and slow every LP: that pays with continuous linking columns, and not in a
+/// tree.
 constexpr int kMostConvexGroups = 200;
 /// The relative violation from which a cut moves the LP.
 constexpr double kLeastViolation = 1e-9;
 
-int group_count(const Task& task, bool integer_arguments) {
+int group_count(const Task& task, bool integer_linking) {
   const int scenarios = task.problem.scenario_count();
-  if (integer_arguments || task.options.risk.kind != Risk::Kind::Expectation) return 1;
+  if (integer_linking || task.options.risk.kind != Risk::Kind::Expectation) return 1;
   return task.structure.lp_follower ? std::min(scenarios, kMostConvexGroups) : scenarios;
 }
 
@@ -41,7 +42,7 @@ double cost_floor(const Task& task) {
 
 }  // namespace
 
-std::vector<int> argument_columns(const Task& task) {
+std::vector<int> unfixed_linking_columns(const Task& task) {
   const Structure& structure = task.structure;
   std::vector<int> columns;
   std::set_union(structure.linking_columns.begin(), structure.linking_columns.end(),
@@ -57,14 +58,14 @@ Master::Master(const Task& task)
     : leader_columns_(task.problem.leader_columns),
       scenarios_(task.problem.scenario_count()),
       model_(task.problem.first_stage()),
-      arguments_(argument_columns(task)) {
-  for (const int j : arguments_) {
-    integer_arguments_ = integer_arguments_ && model_.columns[j].integer;
-    binary_arguments_ = binary_arguments_ && model_.columns[j].binary();
+      linking_(unfixed_linking_columns(task)) {
+  for (const int j : linking_) {
+    integer_linking_ = integer_linking_ && model_.columns[j].integer;
+    binary_linking_ = binary_linking_ && model_.columns[j].binary();
   }
-  switched_ = binary_arguments_ && one_leader_column_a_row(task.problem);
+  switched_ = binary_linking_ && one_leader_column_a_row(task.problem);
   if (task.options.uses(kScenarioRows)) add_scenario_rows(task.problem, task.structure, model_);
-  shares_.resize(group_count(task, integer_arguments_));
+  shares_.resize(group_count(task, integer_linking_));
   const double floor = cost_floor(task);
   for (int g = 0; g < groups(); ++g) {
     for (int s = first_scenario(g); s < first_scenario(g + 1); ++s) {
@@ -130,26 +131,29 @@ bool Master::add_if_violated(Node& node, Row row, bool local) {
   return true;
 }
 
-std::vector<std::pair<Row, bool>> Master::rows_from(const Outlook& outlook) const {
+std::vector<std::pair<Row, bool>> Master::rows_from(const ScenarioBounds& scenario_bounds) const {
   std::vector<std::pair<Row, bool>> rows;
-  for (const Minorant& limit : outlook.limits()) rows.emplace_back(within(limit.cut), limit.local);
-  if (outlook.total() == kInfinity) return rows;
-  const bool whole = outlook.size() < scenarios_;
+  for (const BendersCut& limit : scenario_bounds.feasibility_cuts())
+    rows.emplace_back(within(limit.cut), limit.local);
+  if (scenario_bounds.total() == kInfinity) return rows;
+  const bool whole = scenario_bounds.size() < scenarios_;
   for (int g = 0; g < (whole ? 1 : groups()); ++g) {
-    const Minorant sum = outlook.combine(first_scenario(g), whole ? outlook.size() : first_scenario(g + 1));
+    const BendersCut sum =
+        scenario_bounds.combine(first_scenario(g), whole ? scenario_bounds.size() : first_scenario(g + 1));
     if (sum.cut.finite()) rows.emplace_back(above(sum.cut, whole ? kAllGroups : g), sum.local);
   }
   return rows;
 }
 
-bool Master::add_cuts(Node& node, const Outlook& outlook) const {
+bool Master::add_cuts(Node& node, const ScenarioBounds& scenario_bounds) const {
   bool added = false;
-  for (auto& [row, local] : rows_from(outlook)) added = add_if_violated(node, std::move(row), local) || added;
+  for (auto& [row, local] : rows_from(scenario_bounds))
+    added = add_if_violated(node, std::move(row), local) || added;
   return added;
 }
 
-bool Master::seed(Node& node, const Outlook& outlook) const {
-  auto rows = rows_from(outlook);
+bool Master::seed(Node& node, const ScenarioBounds& scenario_bounds) const {
+  auto rows = rows_from(scenario_bounds);
   for (auto& [row, local] : rows) node.add_cut(std::move(row), local ? Scope::Local : Scope::Global);
   return !rows.empty();
 }

@@ -3,13 +3,13 @@
 // risk measure: a measure is the greatest of its weighted sums, so each such sum of cuts is a cut.
 #pragma once
 
-#include "engines/benders/outlook.h"
+#include "engines/benders/scenario_bounds.h"
 #include "engines/engine.h"
 
 namespace twostage::benders {
 
 /// The leader columns on which the second stage depends and that are not fixed, rising.
-std::vector<int> argument_columns(const Task& task);
+std::vector<int> unfixed_linking_columns(const Task& task);
 
 class Master {
  public:
@@ -17,10 +17,10 @@ class Master {
 
   /// The leader's columns, then the θs.
   const Milp& model() const { return model_; }
-  std::span<const int> arguments() const { return arguments_; }
-  bool integer_arguments() const { return integer_arguments_; }
-  bool binary_arguments() const { return binary_arguments_; }
-  /// Whether the arguments are binary, and no second-stage row holds two of them.
+  std::span<const int> linking() const { return linking_; }
+  bool integer_linking() const { return integer_linking_; }
+  bool binary_linking() const { return binary_linking_; }
+  /// Whether the linking columns are binary, and no second-stage row holds two of them.
   bool switched() const { return switched_; }
   int groups() const { return static_cast<int>(shares_.size()); }
   int first_scenario(int group) const { return static_cast<int>(1L * group * scenarios_ / groups()); }
@@ -39,10 +39,11 @@ class Master {
   static bool violates(std::span<const double> point, const Row& row);
   /// Adds `row` to the node if the LP's point violates it.
   static bool add_if_violated(Node& node, Row row, bool local);
-  /// Adds the outlook's violated cuts. An outlook of bundles, with fewer scenarios, bounds the sum of the θs.
-  bool add_cuts(Node& node, const Outlook& outlook) const;
+  /// Adds the scenario bounds' violated cuts. Scenario bounds of bundles, with fewer scenarios, bounds the
+  /// sum of the θs.
+  bool add_cuts(Node& node, const ScenarioBounds& scenario_bounds) const;
   /// The same, violated or not, for a node that has no point yet.
-  bool seed(Node& node, const Outlook& outlook) const;
+  bool seed(Node& node, const ScenarioBounds& scenario_bounds) const;
 
   /// Options::debug_solution in the master's columns.
   std::vector<double> debug_point(const Task& task) const;
@@ -50,14 +51,14 @@ class Master {
   static constexpr int kAllGroups = -1;
 
  private:
-  std::vector<std::pair<Row, bool>> rows_from(const Outlook& outlook) const;
+  std::vector<std::pair<Row, bool>> rows_from(const ScenarioBounds& scenario_bounds) const;
 
   int leader_columns_;
   int scenarios_;
   Milp model_;
-  std::vector<int> arguments_;
-  bool integer_arguments_ = true;
-  bool binary_arguments_ = true;
+  std::vector<int> linking_;
+  bool integer_linking_ = true;
+  bool binary_linking_ = true;
   bool switched_ = false;
   std::vector<double> shares_;
 };

@@ -2,17 +2,17 @@
 
 namespace twostage::benders {
 
-bool branches_at_once(const Node& node, std::span<const int> arguments) {
+bool branches_at_once(const Node& node, std::span<const int> linking) {
   constexpr int kMostUnfixed = 32;
   const auto unfixed = [&](int j) { return node.lower()[j] < node.upper()[j]; };
-  return std::count_if(arguments.begin(), arguments.end(), unfixed) <= kMostUnfixed;
+  return std::count_if(linking.begin(), linking.end(), unfixed) <= kMostUnfixed;
 }
 
-Verdict branch_around_point(Node& node, std::span<const int> arguments) {
-  if (!branches_at_once(node, arguments))
-    return node.branch_to_fix(arguments) ? Verdict::Continue : Verdict::Close;
+Verdict branch_around_point(Node& node, std::span<const int> linking) {
+  if (!branches_at_once(node, linking))
+    return node.branch_to_fix(linking) ? Verdict::Continue : Verdict::Close;
   const auto point = node.point();
-  std::vector<int> order(arguments.begin(), arguments.end());
+  std::vector<int> order(linking.begin(), linking.end());
   std::stable_partition(order.begin(), order.end(), [&](int j) { return point[j] <= node.lower()[j]; });
   std::vector<Child> children;
   std::vector<BoundChange> agreed;

@@ -3,11 +3,11 @@
 namespace twostage::benders {
 namespace {
 
-int most_underrated(const Node& node, const Master& master, const Outlook& outlook) {
+int most_underrated(const Node& node, const Master& master, const ScenarioBounds& scenario_bounds) {
   int chosen = 0;
   double largest = -kInfinity;
-  for (int s = 0; s < outlook.size(); ++s) {
-    const double shortfall = outlook.bounds()[s] - node.point()[master.theta(s)];
+  for (int s = 0; s < scenario_bounds.size(); ++s) {
+    const double shortfall = scenario_bounds.bounds()[s] - node.point()[master.theta(s)];
     if (shortfall <= largest) continue;
     largest = shortfall;
     chosen = s;
@@ -17,12 +17,12 @@ int most_underrated(const Node& node, const Master& master, const Outlook& outlo
 
 }  // namespace
 
-bool branch_on_regions(Node& node, const Master& master, Outlook& outlook) {
-  const int scenario = most_underrated(node, master, outlook);
-  const Finding finding = outlook.ask(Query::Kind::Regions, scenario, master.box(node));
-  if (finding.regions.empty() && finding.outcome != Outcome::Infeasible) return false;
+bool branch_on_regions(Node& node, const Master& master, ScenarioBounds& scenario_bounds) {
+  const int scenario = most_underrated(node, master, scenario_bounds);
+  const SubproblemResult result = scenario_bounds.ask(Query::Kind::Regions, scenario, master.box(node));
+  if (result.regions.empty() && result.outcome != Outcome::Infeasible) return false;
   std::vector<Child> children;
-  for (const auto& [cost, limit] : finding.regions) {
+  for (const auto& [cost, limit] : result.regions) {
     std::vector<Row> rows;
     if (limit.finite()) rows.push_back(master.within(limit));
     if (cost.finite()) {

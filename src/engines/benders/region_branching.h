@@ -1,4 +1,4 @@
-// Branching on a dual function, for continuous arguments. θ_s ≥ min over the regions t of f_t(x) is the
+// Branching on a dual function, for continuous linking columns. θ_s ≥ min over the regions t of f_t(x) is the
 // disjunction
 //
 //     for some t:   θ_s ≥ f_t(x)   and   limit_t(x) ≤ 0,
@@ -12,8 +12,8 @@
 
 namespace twostage::benders {
 
-/// Branches on the scenario whose bound in `outlook` lies farthest above its θ. False if there is none, or if
-/// some child would keep the node's point.
-bool branch_on_regions(Node& node, const Master& master, Outlook& outlook);
+/// Branches on the scenario whose bound in `scenario_bounds` lies farthest above its θ. False if there is
+/// none, or if some child would keep the node's point.
+bool branch_on_regions(Node& node, const Master& master, ScenarioBounds& scenario_bounds);
 
 }  // namespace twostage::benders

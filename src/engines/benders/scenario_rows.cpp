@@ -1,7 +1,7 @@
 #include "engines/benders/scenario_rows.h"
 
 #include "model/stage.h"
-#include "oracle/affine.h"
+#include "oracle/functions/affine.h"
 
 namespace twostage::benders {
 namespace {

@@ -9,7 +9,7 @@ inline constexpr std::string_view kIntegerCuts = "integer-l-shaped";
 inline constexpr std::string_view kLagrangianCuts = "lagrangian";
 inline constexpr std::string_view kDualFunctions = "dual-functions";
 inline constexpr std::string_view kBundles = "bundles";
-inline constexpr std::string_view kScouting = "scouting";
+inline constexpr std::string_view kRelaxationHeuristic = "scouting";
 inline constexpr std::string_view kStabilisation = "stabilisation";
 inline constexpr std::string_view kScenarioRows = "scenario-rows";
 

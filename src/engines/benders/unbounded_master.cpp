@@ -6,7 +6,7 @@
 namespace twostage::benders {
 namespace {
 
-/// An argument with no bound could be split for ever.
+/// A linking column with no bound could be split for ever.
 constexpr int kDeepestUnboundedNode = 1000;
 
 /// Some point of `milp`, whose first columns are the leader's, within `box`.
@@ -43,9 +43,9 @@ Verdict settle_recourse(const Run& run) {
   return run.evaluator.met_unbounded_follower() ? Verdict::Close : Verdict::Unresolved;
 }
 
-/// Splits an integer argument at `leader`, the part that holds it first.
-bool split_argument(Node& node, const Master& master, std::span<const double> leader) {
-  for (const int j : master.arguments()) {
+/// Splits an integer linking column at `leader`, the part that holds it first.
+bool split_linking_column(Node& node, const Master& master, std::span<const double> leader) {
+  for (const int j : master.linking()) {
     if (!master.model().columns[j].integer || node.lower()[j] >= node.upper()[j]) continue;
     const double value = leader[j];
     std::vector<Child> children{{{{j, value, value}}}};
@@ -59,13 +59,13 @@ bool split_argument(Node& node, const Master& master, std::span<const double> le
 
 }  // namespace
 
-Verdict settle_arguments(const Run& run, const Master& master, std::span<const double> leader) {
+Verdict refine_linking(const Run& run, const Master& master, std::span<const double> leader) {
   const Checker::Check check = run.checker.offer(leader);
   if (check.outcome == Outcome::Infeasible) return Verdict::Close;
   if (check.outcome == Outcome::Unbounded) return Verdict::Unbounded;
   if (check.outcome != Outcome::Optimal) return Verdict::Unresolved;
   Milp first_stage = run.problem.first_stage();
-  for (const int j : master.arguments())
+  for (const int j : master.linking())
     first_stage.columns[j].lower = first_stage.columns[j].upper = leader[j];
   const MilpResult best = solve_milp(first_stage, run.stop);
   if (best.outcome == Outcome::Unbounded) return Verdict::Unbounded;
@@ -74,22 +74,23 @@ Verdict settle_arguments(const Run& run, const Master& master, std::span<const d
   return recorded ? Verdict::Close : Verdict::Unresolved;
 }
 
-Verdict bound_master(Node& node, const Run& run, const Master& master, Outlook& outlook) {
+Verdict bound_master(Node& node, const Run& run, const Master& master, ScenarioBounds& scenario_bounds) {
   const Box box = master.box(node);
   const MilpResult start = any_point(master.model(), box, run.stop);
   if (start.outcome != Outcome::Optimal) {
     return start.outcome == Outcome::Infeasible ? Verdict::Close : Verdict::Unresolved;
   }
   const bool root = node.depth() == 0;
-  outlook.move_to(start.point);
+  scenario_bounds.move_to(start.point);
   if (node.round() == 0) {
-    outlook.sweep(run.structure.recourse ? Query::Kind::Relaxation : Query::Kind::Refinement, kInfinity, box);
-    if (master.seed(node, outlook)) return Verdict::Continue;
+    scenario_bounds.sweep(run.structure.recourse ? Query::Kind::Relaxation : Query::Kind::Refinement,
+                          kInfinity, box);
+    if (master.seed(node, scenario_bounds)) return Verdict::Continue;
   }
   if (root && node.round() <= 1) {
-    outlook.forget();
-    outlook.sweep(Query::Kind::Floor, kInfinity);
-    if (master.seed(node, outlook)) return Verdict::Continue;
+    scenario_bounds.forget();
+    scenario_bounds.sweep(Query::Kind::Floor, kInfinity);
+    if (master.seed(node, scenario_bounds)) return Verdict::Continue;
   }
   if (run.structure.recourse && node.round() > 2) return Verdict::Unresolved;
   if ((root || run.structure.recourse) && node.round() <= 2) {
@@ -98,8 +99,8 @@ Verdict bound_master(Node& node, const Run& run, const Master& master, Outlook& 
     if (run.structure.recourse) return settle_recourse(run);
   }
   if (node.depth() >= kDeepestUnboundedNode) return Verdict::Unresolved;
-  if (split_argument(node, master, start.point)) return Verdict::Continue;
-  return master.integer_arguments() ? settle_arguments(run, master, start.point) : Verdict::Unresolved;
+  if (split_linking_column(node, master, start.point)) return Verdict::Continue;
+  return master.integer_linking() ? refine_linking(run, master, start.point) : Verdict::Unresolved;
 }
 
 }  // namespace twostage::benders

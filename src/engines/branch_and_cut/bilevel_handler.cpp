@@ -17,12 +17,12 @@ constexpr int kMostRounds = 50;
 }  // namespace
 
 BilevelHandler::BilevelHandler(Run& run, const Relaxation& relaxation, const Strategy& strategy,
-                               const Tree& tree, Oracle& oracle, Referee& referee)
+                               const Tree& tree, Oracle& oracle, Refiner& refiner)
     : run_(run),
       relaxation_(relaxation),
       tree_(tree),
       oracle_(oracle),
-      referee_(referee),
+      refiner_(refiner),
       replies_(run, relaxation, strategy, [&tree, &oracle] { return tree.work() + oracle.work(); }),
       refining_(strategy.refining),
       widest_branching_(run.options.uses("disjunction-branching") ? strategy.widest_branching : 0) {}
@@ -42,7 +42,7 @@ bool BilevelHandler::linking_integral(const Node& node) const {
 
 /// The verdict on a node that holds only the linking values of `point`.
 Verdict BilevelHandler::settle(std::span<const double> point) {
-  const Outcome outcome = referee_.refine(point);
+  const Outcome outcome = refiner_.refine(point);
   if (outcome == Outcome::Optimal) return Verdict::Close;
   return outcome == Outcome::Unbounded ? Verdict::Unbounded : Verdict::Unresolved;
 }
@@ -51,16 +51,16 @@ Verdict BilevelHandler::settle(std::span<const double> point) {
 Verdict BilevelHandler::try_settling(Node& node, bool forced) {
   Verdict verdict = Verdict::Continue;
   const auto improves = [&] {
-    const double before = referee_.value();
+    const double before = refiner_.value();
     verdict = settle(node.point());
-    return referee_.value() < before;
+    return refiner_.value() < before;
   };
   refining_.spend([&] { return work(); }, improves, forced);
   return verdict;
 }
 
 /// Cutting goes on while it closes a fair share of the node's gap.
-Enforcer::Rules BilevelHandler::begin_round(Node& node, bool integral) {
+DisjunctionSelector::Rules BilevelHandler::begin_round(Node& node, bool integral) {
   constexpr int kLevelsPerColumn = 4;
   constexpr int kFractionalRounds = 3;
   constexpr int kIntegralRounds = 10;
@@ -108,7 +108,7 @@ Verdict BilevelHandler::separate(Node& node) {
 
 /// The follower does at least as well for the leader as the point does.
 Verdict BilevelHandler::enforce_recourse(Node& node) {
-  const Outcome outcome = referee_.offer(node.point());
+  const Outcome outcome = refiner_.offer(node.point());
   if (outcome == Outcome::Unbounded) return Verdict::Unbounded;
   const bool matched = node.bound() + slack(node.bound(), tolerance::kFeasibility) >= cutoff();
   return oracle_.met_unbounded_follower() || (outcome == Outcome::Optimal && matched) ? Verdict::Close
@@ -121,7 +121,7 @@ Verdict BilevelHandler::enforce(Node& node) {
   const Verdict refinement = try_settling(node, !replies_.refutes(node, oracle_));
   if (refinement == Verdict::Unbounded) return refinement;
   if (node.bound() >= cutoff()) return Verdict::Continue;
-  const Enforcer::Rules rules = begin_round(node, true);
+  const DisjunctionSelector::Rules rules = begin_round(node, true);
   if (node.round() < kMostRounds && replies_.separate(node, rules)) return Verdict::Continue;
   if (refinement == Verdict::Close && rules.may_cut && cut_off_decision(node)) return Verdict::Continue;
   node.branch_to_fix(run_.structure.linking_columns);

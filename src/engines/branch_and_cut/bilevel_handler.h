@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engines/branch_and_cut/reply_separator.h"
-#include "engines/referee.h"
+#include "engines/refiner.h"
 
 namespace twostage::branch_and_cut {
 
@@ -12,9 +12,9 @@ namespace twostage::branch_and_cut {
 class BilevelHandler final : public Handler {
  public:
   BilevelHandler(Run& run, const Relaxation& relaxation, const Strategy& strategy, const Tree& tree,
-                 Oracle& oracle, Referee& referee);
+                 Oracle& oracle, Refiner& refiner);
 
-  double cutoff() const override { return referee_.cutoff(); }
+  double cutoff() const override { return refiner_.cutoff(); }
   Verdict prepare(Node& node) override;
   Verdict separate(Node& node) override;
   Verdict enforce(Node& node) override;
@@ -28,7 +28,7 @@ class BilevelHandler final : public Handler {
   Verdict settle(std::span<const double> point);
   Verdict try_settling(Node& node, bool forced);
 
-  Enforcer::Rules begin_round(Node& node, bool integral);
+  DisjunctionSelector::Rules begin_round(Node& node, bool integral);
   bool cut_off_decision(Node& node);
   Verdict enforce_recourse(Node& node);
 
@@ -36,9 +36,9 @@ class BilevelHandler final : public Handler {
   const Relaxation& relaxation_;
   const Tree& tree_;
   Oracle& oracle_;
-  Referee& referee_;
+  Refiner& refiner_;
   ReplySeparator replies_;
-  Effort refining_;
+  Budget refining_;
 
   std::size_t widest_branching_;
 

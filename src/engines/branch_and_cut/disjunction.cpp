@@ -2,19 +2,19 @@
 
 namespace twostage::branch_and_cut {
 
-double Form::most(const Node& node) const {
+double LinearForm::most(const Node& node) const {
   if (variable < 0) return constant;
   const Interval activity = node.activity(variable);
   return constant + factor * (factor > 0 ? std::min(activity.upper, node.upper()[variable])
                                          : std::max(activity.lower, node.lower()[variable]));
 }
 
-double Form::least_by_bounds(const Node& node) const {
+double LinearForm::least_by_bounds(const Node& node) const {
   const Interval activity = node.activity(variable);
   return constant + factor * (factor > 0 ? activity.lower : activity.upper);
 }
 
-BoundChange Form::at_least(double value) const {
+BoundChange LinearForm::at_least(double value) const {
   const double bound = (value - constant) / factor;
   return factor > 0 ? BoundChange{variable, bound, kInfinity} : BoundChange{variable, -kInfinity, bound};
 }
@@ -34,7 +34,7 @@ std::vector<Child> children_of(const Disjunction& disjunction) {
   for (const auto& [form, threshold] : disjunction) {
     children.push_back({earlier});
     children.back().bounds.push_back(form.at_least(threshold));
-    const Form opposite = form.times(-1);
+    const LinearForm opposite = form.times(-1);
     earlier.push_back(opposite.at_least(opposite.next_above(-threshold, slack(threshold))));
   }
   return children;

@@ -5,13 +5,13 @@
 namespace twostage::branch_and_cut {
 
 /// factor·variable + constant, the variable being a column of the relaxation or one of its rows' activities.
-struct Form {
+struct LinearForm {
   int variable = -1;  ///< −1 where the form is constant.
   double factor = 1;
   double constant = 0;
   double step = 0;  ///< The spacing of its values at integer points, or 0.
 
-  Form times(double sign) const { return {variable, sign * factor, sign * constant, step}; }
+  LinearForm times(double sign) const { return {variable, sign * factor, sign * constant, step}; }
   /// `values` are by variable.
   double at(std::span<const double> values) const {
     return constant + (variable < 0 ? 0 : factor * values[variable]);
@@ -34,7 +34,7 @@ inline constexpr double kClearShareOfStep = 1e-3;
 
 /// form ≥ threshold.
 struct Term {
-  Form form;
+  LinearForm form;
   double threshold = 0;
 };
 

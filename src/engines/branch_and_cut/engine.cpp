@@ -1,6 +1,6 @@
 #include "engines/branch_and_cut/engine.h"
 
-#include "engines/branch_and_cut/race.h"
+#include "engines/branch_and_cut/portfolio.h"
 
 namespace twostage::branch_and_cut {
 namespace {
@@ -15,7 +15,7 @@ std::optional<std::string> find_obstacle(const Task& task) {
 SearchResult search(Run& run) {
   const Relaxation relaxation(run);
   if (relaxation.infeasible) return {Termination::Complete, kInfinity};
-  return race(run, relaxation);
+  return solve_portfolio(run, relaxation);
 }
 
 }  // namespace

@@ -39,7 +39,7 @@ Milp follower_at_infinity(const Stage& stage, std::span<const double> point, std
 /// The disjunction of the way from the point's reply to a better one, in the first block that gains.
 std::optional<Disjunction> away_from(std::span<const double> point, std::span<const double> better,
                                      int scenario, const Relaxation& relaxation, const Node& node) {
-  for (const Follower& follower : relaxation.followers) {
+  for (const FollowerBlock& follower : relaxation.followers) {
     if (follower.scenario != scenario) continue;
     std::vector<double> move;
     for (const int j : follower.block.columns) move.push_back(better[j] - point[follower.offset + j]);

@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "engines/branch_and_cut/cuts/follower_fixing.h"
 #include "engines/high_point_relaxation.h"
+#include "model/follower_fixing.h"
 #include "model/stage.h"
 #include "search/clique_merging.h"
 #include "search/domain.h"
@@ -17,7 +17,7 @@ class FormTable {
  public:
   explicit FormTable(Milp& milp) : milp_(milp) {}
 
-  Form form_of(SparseVector entries) {
+  LinearForm form_of(SparseVector entries) {
     Row row{std::move(entries)};
     const double constant = drop_fixed_columns(row, milp_.columns);
     SparseVector& open = row.entries;
@@ -76,14 +76,14 @@ Milp reduced_follower(const Stage& stage, const Task& task) {
 }
 
 /// `activity` is the whole row in the relaxation, with the share of the follower's fixed columns left out.
-void add_limits(Follower& follower, int i, const SparseVector& leader, const Form& tender,
-                const Form& activity) {
+void add_limits(FollowerBlock& follower, int i, const SparseVector& leader, const LinearForm& tender,
+                const LinearForm& activity) {
   const Row& row = follower.block.milp.rows[i];
   for (const double sign : {1.0, -1.0}) {
     const double side = sign > 0 ? row.upper : row.lower;
     if (std::isinf(side)) continue;
-    Limit limit{i, sign,        sign * side,        row_tolerance(row.entries) / 2,
-                0, row.entries, tender.times(sign), activity.times(sign)};
+    FollowerConstraint limit{i, sign,        sign * side,        row_tolerance(row.entries) / 2,
+                             0, row.entries, tender.times(sign), activity.times(sign)};
     for (const Entry& entry : leader) limit.unit = std::max(limit.unit, std::abs(entry.value));
     for (Entry& entry : limit.follower) entry.value *= sign;
     follower.limits.push_back(std::move(limit));
@@ -91,7 +91,8 @@ void add_limits(Follower& follower, int i, const SparseVector& leader, const For
 }
 
 /// `activities` has one for each of the stage's follower rows.
-void describe(Follower& follower, const Stage& stage, std::span<const Form> activities, FormTable& forms) {
+void describe(FollowerBlock& follower, const Stage& stage, std::span<const LinearForm> activities,
+              FormTable& forms) {
   const Milp& own = follower.block.milp;
   SparseVector costs;
   for (int j = 0; j < own.column_count(); ++j) costs.push_back({follower.column(j), own.columns[j].cost});
@@ -99,7 +100,7 @@ void describe(Follower& follower, const Stage& stage, std::span<const Form> acti
   if (follower.objective.variable < 0) return;
   for (int i = 0; i < own.row_count(); ++i) {
     const StageRow& row = stage.follower_rows()[follower.block.rows[i]];
-    Form activity = activities[follower.block.rows[i]];
+    LinearForm activity = activities[follower.block.rows[i]];
     activity.constant -=
         std::isfinite(row.upper) ? row.upper - own.rows[i].upper : row.lower - own.rows[i].lower;
     add_limits(follower, i, row.leader, forms.form_of(row.leader), activity);
@@ -116,7 +117,7 @@ Relaxation::Relaxation(const Task& task) {
   if (task.structure.recourse) return;
 
   Stage stage(problem);
-  std::vector<Follower> blocks;
+  std::vector<FollowerBlock> blocks;
   for (int s = 0; s < problem.scenario_count(); ++s) {
     stage.select(s);
     const int offset = problem.leader_columns + s * problem.follower_columns();
@@ -130,14 +131,14 @@ Relaxation::Relaxation(const Task& task) {
   infeasible = !tighten_bounds(milp);
   if (infeasible) return;
 
-  std::vector<Form> activities;
+  std::vector<LinearForm> activities;
   for (Row& row : milp.rows) {
     const int variable = milp.column_count() + static_cast<int>(activities.size());
     const double constant = drop_fixed_columns(row, milp.columns);
     activities.push_back({variable, 1, constant, activity_step(row.entries, milp.columns)});
   }
   FormTable forms(milp);
-  for (Follower& follower : blocks) {
+  for (FollowerBlock& follower : blocks) {
     stage.select(follower.scenario);
     const std::size_t first_row = problem.first_follower_row() + follower.scenario * stage.all_rows().size();
     describe(follower, stage, std::span(activities).subspan(first_row), forms);

@@ -7,24 +7,24 @@
 namespace twostage::branch_and_cut {
 
 /// One side of a follower row, turned into  tender + follower·y ≤ limit.
-struct Limit {
+struct FollowerConstraint {
   int row = 0;  ///< In the block.
   double sign = 1;
   double limit = 0;
   double forgiven = 0;
   double unit = 0;        ///< The largest coefficient of a leader column.
   SparseVector follower;  ///< By column of the block.
-  Form tender;            ///< The leader's part.
-  Form activity;          ///< Both parts together.
+  LinearForm tender;      ///< The leader's part.
+  LinearForm activity;    ///< Both parts together.
 };
 
 /// One independent block of one scenario's follower. A reply is best if and only if it is so in every block.
-struct Follower {
+struct FollowerBlock {
   int scenario = 0;
   int offset = 0;  ///< Where the scenario's columns begin in the relaxation.
   Block block;     ///< As the follower sees it, with nothing taken by the leader.
-  std::vector<Limit> limits;
-  Form objective;
+  std::vector<FollowerConstraint> limits;
+  LinearForm objective;
 
   int column(int j) const { return offset + block.columns[j]; }
 };
@@ -35,7 +35,7 @@ struct Relaxation {
   explicit Relaxation(const Task& task);
 
   Milp milp;
-  std::vector<Follower> followers;  ///< Empty where the relaxation is the problem itself.
+  std::vector<FollowerBlock> followers;  ///< Empty where the relaxation is the problem itself.
   bool infeasible = false;
 };
 

@@ -9,7 +9,7 @@ namespace twostage::branch_and_cut {
 class ReplyFinder {
  public:
   /// Its effort is added to `work`.
-  ReplyFinder(const Follower& follower, Run& run, double cache_share, long& work)
+  ReplyFinder(const FollowerBlock& follower, Run& run, double cache_share, long& work)
       : follower_(follower), solver_(run.stop, &run.progress, cache_share), work_(work) {}
 
   /// One that is open while each limit's tender is at most `tenders`. Empty where none was found.
@@ -18,7 +18,7 @@ class ReplyFinder {
   std::vector<double> open_at_point(Node& node);
 
  private:
-  const Follower& follower_;
+  const FollowerBlock& follower_;
   CachedMilp solver_;
   long& work_;
   std::vector<Interval> sides_;

@@ -14,9 +14,9 @@ ReplySeparator::ReplySeparator(Run& run, const Relaxation& relaxation, const Str
       uses_solutions_(run.options.uses("improving-solution")),
       uses_directions_(strategy.directions && run.options.uses("improving-direction")),
       uses_benders_binary_(run.options.uses("benders-binary")),
-      uses_weighing_(run.options.uses("disjunction-branching")),
+      uses_strong_branching_(run.options.uses("disjunction-branching")),
       efforts_(strategy) {
-  for (const Follower& follower : relaxation.followers) {
+  for (const FollowerBlock& follower : relaxation.followers) {
     const double cache_share = 0.5 / static_cast<double>(relaxation.followers.size());
     parts_.push_back({follower, {follower, work_}, {follower, work_}, {follower, run, cache_share, work_}});
   }
@@ -55,37 +55,39 @@ bool ReplySeparator::refutes(Node& node, Oracle& oracle) {
   return false;
 }
 
-bool ReplySeparator::use(Disjunction disjunction, Node& node, Enforcer& enforcer) {
-  constexpr std::size_t kMostWeighed = 20;
+bool ReplySeparator::use(Disjunction disjunction, Node& node, DisjunctionSelector& selector) {
+  constexpr std::size_t kMostProbedTerms = 20;
   if (!cuts_off(disjunction, node)) return false;
-  const bool short_enough = uses_weighing_ && disjunction.size() > 1 && disjunction.size() <= kMostWeighed;
-  if (short_enough &&
-      efforts_.weighing.spend([&] { return work(); }, [&] { return enforcer.weigh(disjunction); }))
+  const bool short_enough =
+      uses_strong_branching_ && disjunction.size() > 1 && disjunction.size() <= kMostProbedTerms;
+  if (short_enough && efforts_.strong_branching.spend([&] { return work(); },
+                                                      [&] { return selector.strong_branch(disjunction); }))
     return true;
-  return enforcer.apply(disjunction);
+  return selector.apply(disjunction);
 }
 
-bool ReplySeparator::separate_part(Part& part, Node& node, Enforcer& enforcer, const Enforcer::Rules& rules) {
+bool ReplySeparator::separate_part(Part& part, Node& node, DisjunctionSelector& selector,
+                                   const DisjunctionSelector::Rules& rules) {
   const auto clock = [&] { return work(); };
   const auto bound = [&] { return learn(part, part.finder.open_up_to(part.solutions.most_tenders(), node)); };
   const auto seek = [&] { return learn(part, part.finder.open_at_point(node)); };
   const auto direct = [&] {
     const std::optional<Disjunction> stuck = part.directions.deepest(node);
-    return stuck && use(*stuck, node, enforcer);
+    return stuck && use(*stuck, node, selector);
   };
   part.solutions.look(node);
   Disjunction improving = part.solutions.deepest(node);
   if (uses_upper_bound_) {
     if (improving.size() != 1 && node.round() == 0 && efforts_.bounding.spend(clock, bound))
       improving = part.solutions.deepest(node);
-    if (improving.size() == 1) return use(improving, node, enforcer);
+    if (improving.size() == 1) return use(improving, node, selector);
   }
 
   if (uses_solutions_ && improving.empty() && !rules.integral && efforts_.seeking.spend(clock, seek)) {
     improving = part.solutions.deepest(node);
   }
-  bool done = uses_solutions_ && !improving.empty() && use(improving, node, enforcer);
-  if (uses_directions_ && !enforcer.tightened())
+  bool done = uses_solutions_ && !improving.empty() && use(improving, node, selector);
+  if (uses_directions_ && !selector.tightened())
     done |= efforts_.directing.spend(clock, direct, rules.integral && !done);
   if (done || !rules.integral || !rules.may_cut || !uses_benders_binary_ || improving.empty()) return done;
   std::optional<Row> cut = benders_binary(run_.structure, improving, node);
@@ -93,11 +95,11 @@ bool ReplySeparator::separate_part(Part& part, Node& node, Enforcer& enforcer, c
   return cut.has_value();
 }
 
-bool ReplySeparator::separate(Node& node, const Enforcer::Rules& rules) {
-  Enforcer enforcer(node, rules);
+bool ReplySeparator::separate(Node& node, const DisjunctionSelector::Rules& rules) {
+  DisjunctionSelector selector(node, rules);
   bool done = false;
-  for (Part& part : parts_) done |= !run_.stop.requested() && separate_part(part, node, enforcer, rules);
-  enforcer.finish();
+  for (Part& part : parts_) done |= !run_.stop.requested() && separate_part(part, node, selector, rules);
+  selector.finish();
   return done;
 }
 

@@ -2,10 +2,10 @@
 
 #include "engines/branch_and_cut/cuts/improving_direction.h"
 #include "engines/branch_and_cut/cuts/improving_solution.h"
-#include "engines/branch_and_cut/effort.h"
-#include "engines/branch_and_cut/enforcer.h"
+#include "engines/branch_and_cut/disjunction_selector.h"
 #include "engines/branch_and_cut/reply_finder.h"
 #include "engines/branch_and_cut/strategy.h"
+#include "util/budget.h"
 
 namespace twostage::branch_and_cut {
 
@@ -21,20 +21,21 @@ class ReplySeparator {
   /// At an integer point: whether a known reply beats the point's. If none does, learns the oracle's.
   bool refutes(Node& node, Oracle& oracle);
   /// True if it has asked the node for something.
-  bool separate(Node& node, const Enforcer::Rules& rules);
+  bool separate(Node& node, const DisjunctionSelector::Rules& rules);
   /// Of the whole search.
   long work() const { return work_ + other_work_(); }
 
  private:
   struct Part {
-    const Follower& follower;
+    const FollowerBlock& follower;
     ImprovingSolutions solutions;
     ImprovingDirections directions;
     ReplyFinder finder;
   };
 
-  bool separate_part(Part& part, Node& node, Enforcer& enforcer, const Enforcer::Rules& rules);
-  bool use(Disjunction disjunction, Node& node, Enforcer& enforcer);
+  bool separate_part(Part& part, Node& node, DisjunctionSelector& selector,
+                     const DisjunctionSelector::Rules& rules);
+  bool use(Disjunction disjunction, Node& node, DisjunctionSelector& selector);
   static bool learn(Part& part, const std::vector<double>& reply);
 
   Run& run_;
@@ -45,7 +46,7 @@ class ReplySeparator {
   bool uses_solutions_;
   bool uses_directions_;
   bool uses_benders_binary_;
-  bool uses_weighing_;
+  bool uses_strong_branching_;
   Strategy efforts_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "engines/branch_and_cut/effort.h"
+#include "util/budget.h"
 
 namespace twostage::branch_and_cut {
 
@@ -10,15 +10,17 @@ namespace twostage::branch_and_cut {
 struct Strategy {
   std::size_t widest_branching = 4;
   bool directions = true;
-  Effort bounding{0.05, 0.8};   ///< On replies that are open all over a node.
-  Effort seeking{0.05, 0.4};    ///< On replies at fractional points.
-  Effort directing{0.03, 0.3};  ///< On improving directions.
-  Effort weighing{0.03, 0.3};   ///< On trying terms in the LP.
-  Effort refining{0.05, 1};     ///< On solutions.
+  Budget bounding{"follower upper bound", {0.05, 0.8}};  ///< Replies that are feasible all over a node.
+  Budget seeking{"improving solution", {0.05, 0.4}};     ///< Replies at fractional points.
+  Budget directing{"improving direction", {0.03, 0.3}};
+  Budget strong_branching{"disjunction strong branching", {0.03, 0.3}};
+  Budget refining{"refinement", {0.05, 1}};
 };
 
 /// Value-function branching: every improving solution splits the space of the tenders, even into many parts.
 /// It wins where the follower has few good replies, however large the leader is.
-inline const Strategy kWideBranching{.widest_branching = 30, .directions = false, .seeking = {0.3, 0.4}};
+inline Strategy wide_branching() {
+  return {.widest_branching = 30, .directions = false, .seeking = {"improving solution", {0.3, 0.4}}};
+}
 
 }  // namespace twostage::branch_and_cut

@@ -8,7 +8,6 @@
 namespace twostage {
 namespace {
 
-constexpr double kShareOfWork = 0.05;
 constexpr long kNeighbourhoodNodes = 200;
 constexpr double kLeastFixedShare = 0.4;
 /// Of the fractional columns, one in so many is rounded at each step of a dive.
@@ -98,14 +97,12 @@ std::vector<double> Heuristics::search_near(Node& node, std::span<const double> 
 }
 
 std::vector<double> Heuristics::improve(Node& node, std::span<const double> incumbent, double cutoff) {
-  constexpr int kFreeCalls = 2;
-  const double share = kShareOfWork * (1 + 10.0 * (successes_ + 1) / (calls_ + 1));
-  if (calls_ >= kFreeCalls && static_cast<double>(work_) > share * static_cast<double>(node.lp().work()))
-    return {};
-  const bool dives = incumbent.empty() || calls_ % 3 == 0;
-  ++calls_;
+  constexpr int kCallsPerDive = 3;
+  if (!budget_.due(node.lp().work())) return {};
+  const long before = work_;
+  const bool dives = incumbent.empty() || budget_.calls() % kCallsPerDive == 0;
   std::vector<double> point = dives ? dive(node, cutoff) : search_near(node, incumbent, cutoff);
-  if (!point.empty()) ++successes_;
+  budget_.record(!point.empty(), work_ - before);
   return point;
 }
 

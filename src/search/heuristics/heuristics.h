@@ -2,6 +2,7 @@
 #pragma once
 
 #include "search/handler.h"
+#include "util/budget.h"
 
 namespace twostage {
 
@@ -22,8 +23,7 @@ class Heuristics {
   const Milp& milp_;
   const Stop& stop_;
   long work_ = 0;
-  int calls_ = 0;
-  int successes_ = 0;
+  Budget budget_{"diving and RINS", {0.05, 0.55, 2}};
 };
 
 }  // namespace twostage

@@ -3,7 +3,7 @@
 namespace twostage::branch_and_cut {
 namespace {
 
-SparseVector entries_of(const Form& form, const Lp& lp) {
+SparseVector entries_of(const LinearForm& form, const Lp& lp) {
   SparseVector entries = form.variable < lp.columns() ? SparseVector{{form.variable, 1}}
                                                       : lp.row_entries(form.variable - lp.columns());
   for (Entry& entry : entries) entry.value *= form.factor;

@@ -3,13 +3,13 @@
 namespace twostage::branch_and_cut {
 namespace {
 
-Form column_form(const Follower& follower, int j, double sign) {
+LinearForm column_form(const FollowerBlock& follower, int j, double sign) {
   return {follower.column(j), sign, 0, follower.block.milp.columns[j].integer ? 1.0 : 0.0};
 }
 
 /// That moving column j by `length` would take it past its bound.
-Term bound_term(const Follower& follower, int j, double length) {
-  const Form form = column_form(follower, j, length > 0 ? 1 : -1);
+Term bound_term(const FollowerBlock& follower, int j, double length) {
+  const LinearForm form = column_form(follower, j, length > 0 ? 1 : -1);
   const double bound =
       length > 0 ? follower.block.milp.columns[j].upper : -follower.block.milp.columns[j].lower;
   return {form, form.next_above(bound - std::abs(length), tolerance::kIntegrality)};
@@ -17,7 +17,7 @@ Term bound_term(const Follower& follower, int j, double length) {
 
 }  // namespace
 
-ImprovingDirections::ImprovingDirections(const Follower& follower, long& work)
+ImprovingDirections::ImprovingDirections(const FollowerBlock& follower, long& work)
     : follower_(follower),
       work_(work),
       units_(follower.limits.size()),
@@ -45,7 +45,7 @@ ImprovingDirections::ImprovingDirections(const Follower& follower, long& work)
 void ImprovingDirections::look(Node& node) {
   const std::span<const double> values = node.lp().values();
   for (std::size_t k = 0; k < room_.size(); ++k) {
-    const Limit& limit = follower_.limits[k];
+    const FollowerConstraint& limit = follower_.limits[k];
     const double broken = limit.activity.next_above(limit.limit, limit.forgiven);
     room_[k] = broken - limit.activity.at(values) - kClearShareOfStep * limit.activity.step - limit.forgiven;
     safe_[k] = std::max(0.0, broken - std::min(limit.limit, limit.activity.most(node)) - limit.activity.step);
@@ -63,7 +63,7 @@ double ImprovingDirections::nearness_of_bound(const Move& move, Node& node) cons
 
 double ImprovingDirections::nearness(const Move& first, const Move* second) {
   double sum = 0;
-  const auto weigh = [&](int k, double load) {
+  const auto strong_branch = [&](int k, double load) {
     if (load > safe_[k]) sum += load < room_[k] ? units_[k] / (room_[k] - load) : kInfinity;
     ++work_;
     return sum < kInfinity;
@@ -71,10 +71,10 @@ double ImprovingDirections::nearness(const Move& first, const Move* second) {
   auto other = second != nullptr ? second->loads.begin() : first.loads.end();
   const auto end = second != nullptr ? second->loads.end() : first.loads.end();
   for (const auto& [k, load] : first.loads) {
-    for (; other != end && other->index < k; ++other) weigh(other->index, other->value);
-    if (!weigh(k, load + (other != end && other->index == k ? (other++)->value : 0))) return sum;
+    for (; other != end && other->index < k; ++other) strong_branch(other->index, other->value);
+    if (!strong_branch(k, load + (other != end && other->index == k ? (other++)->value : 0))) return sum;
   }
-  for (; other != end && weigh(other->index, other->value);) ++other;
+  for (; other != end && strong_branch(other->index, other->value);) ++other;
   return sum;
 }
 
@@ -125,7 +125,7 @@ Disjunction ImprovingDirections::disjunction_of(const SparseVector& direction, c
     dense[j] = length;
     add_if_open(bound_term(follower_, j, length));
   }
-  for (const Limit& limit : follower_.limits) {
+  for (const FollowerConstraint& limit : follower_.limits) {
     const double load = dot(limit.follower, dense);
     work_ += std::ssize(limit.follower);
     if (load > tolerance::kRoundoff * limit.forgiven)

@@ -14,7 +14,7 @@ namespace twostage::branch_and_cut {
 class ImprovingDirections {
  public:
   /// Its effort is added to `work`.
-  ImprovingDirections(const Follower& follower, long& work);
+  ImprovingDirections(const FollowerBlock& follower, long& work);
 
   /// The disjunction of the one- or two-column direction that has most room at the LP's optimum.
   /// It is empty where the direction is open all over the node.
@@ -35,7 +35,7 @@ class ImprovingDirections {
   double nearness_of_bound(const Move& move, Node& node) const;
   double nearness(const Move& first, const Move* second);
 
-  const Follower& follower_;
+  const FollowerBlock& follower_;
   long& work_;
   std::vector<Move> moves_;    ///< The cheapest first.
   std::vector<double> units_;  ///< By limit: its largest coefficient.

@@ -2,7 +2,7 @@
 
 namespace twostage::branch_and_cut {
 
-ImprovingSolutions::ImprovingSolutions(const Follower& follower, long& work)
+ImprovingSolutions::ImprovingSolutions(const FollowerBlock& follower, long& work)
     : follower_(follower), work_(work) {
   for (int k = 0; k < std::ssize(follower.limits); ++k) {
     most_.push_back(follower.limits[k].tender.constant);
@@ -16,7 +16,7 @@ void ImprovingSolutions::add(std::span<const double> reply) {
   constexpr std::size_t kMostReplies = 200;
   Known fresh{follower_.block.milp.objective(reply), {}, ++clock_};
   for (const int k : linked_) {
-    const Limit& limit = follower_.limits[k];
+    const FollowerConstraint& limit = follower_.limits[k];
     fresh.thresholds.push_back(
         limit.tender.next_above(limit.limit - dot(limit.follower, reply), limit.forgiven));
     work_ += std::ssize(limit.follower);
@@ -41,8 +41,8 @@ void ImprovingSolutions::add(std::span<const double> reply) {
 
 void ImprovingSolutions::look(const Node& node) {
   for (std::size_t t = 0; t < linked_.size(); ++t) {
-    const Limit& limit = follower_.limits[linked_[t]];
-    const Form& tender = limit.tender;
+    const FollowerConstraint& limit = follower_.limits[linked_[t]];
+    const LinearForm& tender = limit.tender;
     double most = tender.most(node);
     // The row itself caps the tender, at what is left when the follower's part is at its least.
     const double least_follower = limit.activity.least_by_bounds(node) - tender.least_by_bounds(node);
@@ -55,7 +55,7 @@ void ImprovingSolutions::look(const Node& node) {
 }
 
 void ImprovingSolutions::propagate(Node& node) {
-  const Form& objective = follower_.objective;
+  const LinearForm& objective = follower_.objective;
   const double most = objective.most(node);
   const double least = objective.least(node);
   for (Known& reply : replies_) {

@@ -13,7 +13,7 @@ namespace twostage::branch_and_cut {
 class ImprovingSolutions {
  public:
   /// Its effort is added to `work`.
-  ImprovingSolutions(const Follower& follower, long& work);
+  ImprovingSolutions(const FollowerBlock& follower, long& work);
 
   /// `reply`, by column of the block, meets the follower's bounds and its rows without a tender.
   void add(std::span<const double> reply);
@@ -35,7 +35,7 @@ class ImprovingSolutions {
     long used = 0;
   };
 
-  const Follower& follower_;
+  const FollowerBlock& follower_;
   long& work_;
   std::vector<int> linked_;     ///< The limits that have a tender.
   std::vector<Known> replies_;  ///< The cheapest first.

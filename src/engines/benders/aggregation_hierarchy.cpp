@@ -1,0 +1,58 @@
+#include "engines/benders/aggregation_hierarchy.h"
+
+#include "engines/benders/bundles.h"
+
+namespace twostage::benders {
+namespace {
+
+/// Each level has about this many times the scenarios of the one below.
+constexpr int kLevelRatio = 8;
+
+}  // namespace
+
+struct AggregationHierarchy::Coarse {
+  Coarse(const Run& run, Problem bundles)
+      : problem(std::move(bundles)),
+        evaluator(problem, run.structure, run.options, run.stop),
+        scenario_bounds(problem, run.options.risk, evaluator) {}
+
+  Problem problem;
+  Evaluator evaluator;
+  ScenarioBounds scenario_bounds;
+};
+
+AggregationHierarchy::AggregationHierarchy(const Run& run, bool bundles)
+    : run_(run), finest_(run.problem, run.options.risk, run.evaluator) {
+  if (bundles && finest_.size() >= kLevelRatio && can_bundle(run.problem, run.structure)) {
+    coarse_.push_back(std::make_unique<Coarse>(run, bundled(run.problem, 1)));
+  }
+}
+
+AggregationHierarchy::~AggregationHierarchy() = default;
+
+void AggregationHierarchy::add_bundles(std::span<const double> leader) {
+  constexpr int kFewestBundles = 3;
+  if (coarse_.size() != 1 || finest_.size() / kLevelRatio < kFewestBundles) return;
+  finest_.move_to(leader);
+  finest_.sweep(Query::Kind::Relaxation, kInfinity, {}, 1);
+  // The bundles come out in the order of their keys, so each level can be made from the one above.
+  const Problem* finer = &run_.problem;
+  std::span<const double> keys = finest_.bounds();
+  for (int count = finest_.size() / kLevelRatio; count >= kFewestBundles; count /= kLevelRatio) {
+    coarse_.insert(coarse_.begin() + 1, std::make_unique<Coarse>(run_, bundled(*finer, count, keys)));
+    finer = &coarse_[1]->problem;
+    keys = {};
+  }
+}
+
+ScenarioBounds& AggregationHierarchy::level(int index) {
+  return index < std::ssize(coarse_) ? coarse_[index]->scenario_bounds : finest_;
+}
+
+long AggregationHierarchy::work() {
+  long work = 0;
+  for (int index = 0; index < size(); ++index) work += level(index).work();
+  return work;
+}
+
+}  // namespace twostage::benders

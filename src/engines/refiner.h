@@ -1,0 +1,47 @@
+#pragma once
+
+#include <unordered_set>
+
+#include "engines/engine.h"
+#include "util/hash.h"
+
+namespace twostage {
+
+/// Finds what leader decisions are worth, and passes the good ones to the checker.
+class Refiner {
+ public:
+  Refiner(const Run& run, Oracle& oracle);
+
+  /// From now on it may run beside others, and calls the checker only in submit().
+  void defer() { deferred_ = true; }
+  double cutoff() const { return std::min(own_cutoff_, run_.checker.cutoff()); }
+  /// The best objective that it has found.
+  double value() const { return std::min(own_value_, run_.checker.value()); }
+  /// Judges the leader's part of `point`; the rest is a guess at the replies. Optimal stands for any
+  /// decision that is now on record or is no improvement.
+  Outcome offer(std::span<const double> point);
+  /// Refinement: puts on record the best point that has the linking columns of `point`.
+  /// Optimal once that is done, whether or not there is such a point; else Unknown or Unbounded.
+  Outcome refine(std::span<const double> point);
+  /// Hands the deferred decision to the checker. False if the checker does not agree with it.
+  bool submit();
+
+ private:
+  Outcome record(std::span<const double> point, double objective);
+  MilpResult complete(const std::vector<double>& leader);
+  Outcome add_optimistic_rows(Milp& milp, std::span<const double> leader);
+  Outcome add_pessimistic_rows(Milp& milp, std::span<const double> leader);
+
+  const Run& run_;
+  Oracle& oracle_;
+  bool deferred_ = false;
+  Milp first_stage_;
+  bool has_free_columns_ = false;  ///< Leader columns that are not linking.
+  bool has_coupled_free_columns_ = false;
+  std::unordered_set<std::vector<double>, PointHash> refined_;
+  std::vector<double> candidate_;
+  double own_value_ = kInfinity;
+  double own_cutoff_ = kInfinity;
+};
+
+}  // namespace twostage

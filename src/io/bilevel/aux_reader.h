@@ -1,0 +1,34 @@
+#pragma once
+
+#include "io/file_model.h"
+#include "io/text/text_file.h"
+
+namespace twostage {
+
+/// What an AUX file says, in any dialect, before it meets its model.
+struct AuxFile {
+  /// A column or a row, by name or by index.
+  struct Mention {
+    std::string word;
+    long line = 0;
+    bool keyed = false;  ///< After LC or LR, where it may be an index.
+  };
+
+  std::string path;
+  std::string name;
+  std::string model_file;
+  std::vector<Mention> columns;
+  std::vector<Mention> rows;
+  std::vector<double> costs;  ///< One for each of `columns`.
+  bool maximise = false;
+  std::vector<double> interdiction_costs;
+  std::optional<double> interdiction_budget;
+};
+
+/// Throws InputError.
+AuxFile read_aux(const TextFile& file);
+
+/// The follower's sense from the word after OS or @OBJSENSE: whether it maximises, or nothing for a bad word.
+std::optional<bool> follower_sense(std::string_view word);
+
+}  // namespace twostage

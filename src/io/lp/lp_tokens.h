@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string_view>
+
+#include "io/text/text_file.h"
+
+namespace twostage {
+
+struct LpToken {
+  enum class Kind { Name, Number, Sign, Relation, Colon, End };
+  Kind kind = Kind::End;
+  std::string_view text;
+  double value = 0;  ///< Of a number; ±1 for a sign.
+  char sense = 0;    ///< Of a relation: 'L', 'G' or 'E'.
+  long line = 0;
+  bool starts_line = false;
+};
+
+/// The tokens of an LP file, with a view of the one after the current.
+class LpTokens {
+ public:
+  explicit LpTokens(const TextFile& file);
+
+  const LpToken& current() const { return current_; }
+  const LpToken& following() const { return following_; }
+  /// Returns the current token and moves on.
+  LpToken take();
+
+  [[noreturn]] void fail(long line, const std::string& message) const;
+  /// Fails, saying that `expected` is due instead of the current token.
+  [[noreturn]] void fail_expecting(const char* expected) const;
+
+ private:
+  LpToken scan();
+  void skip_blanks();
+  void scan_number(LpToken& token);
+  void scan_relation(LpToken& token);
+  void scan_name();
+
+  const TextFile& file_;
+  const char* at_;
+  long line_ = 1;
+  LpToken current_;
+  LpToken following_;
+};
+
+}  // namespace twostage

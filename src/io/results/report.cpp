@@ -1,0 +1,92 @@
+#include "io/results/report.h"
+
+namespace twostage {
+namespace {
+
+Estimate user_estimate(const Problem& problem, const Estimate& estimate) {
+  return {problem.user_objective(estimate.mean), estimate.half_width};
+}
+
+}  // namespace
+
+std::string_view Report::status() const {
+  if (running) return "running";
+  switch (result.status) {
+    case Status::Optimal:
+      return "optimal";
+    case Status::Infeasible:
+      return "infeasible";
+    case Status::Unbounded:
+      return "unbounded";
+    case Status::Sampled:
+      return "sampled";
+    case Status::TimeLimit:
+      return "time_limit";
+    case Status::NodeLimit:
+      return "node_limit";
+    case Status::MemoryLimit:
+      return "memory_limit";
+    case Status::Interrupted:
+      return "interrupted";
+    case Status::Failed:
+      break;
+  }
+  return "error";
+}
+
+double Report::objective() const {
+  return problem.user_objective(result.solution ? result.solution->objective : kInfinity);
+}
+
+double Report::bound() const {
+  return problem.user_objective(result.bound);
+}
+
+double Report::gap() const {
+  return std::abs(objective() - bound()) / std::max(1.0, std::abs(objective()));
+}
+
+const Reply* Report::only_reply() const {
+  const bool answered = result.solution && !result.solution->replies.empty();
+  return answered && !problem.stochastic() && problem.follower_columns() > 0 ? result.solution->replies.data()
+                                                                             : nullptr;
+}
+
+std::span<const Reply> Report::scenario_replies() const {
+  if (!result.solution || !problem.stochastic()) return {};
+  return result.solution->replies;
+}
+
+void Report::write_scenarios(const Sink& sink, const ItemWriter& append) const {
+  constexpr long kWorkPerScenario = 500;
+  constexpr long kWorkPerColumn = 5;
+  write_items(sink, static_cast<int>(scenario_replies().size()),
+              kWorkPerScenario + kWorkPerColumn * problem.follower_columns(), threads, append);
+}
+
+double Report::leader_cost(const Reply& reply) const {
+  return problem.leader_maximises ? -reply.leader_cost : reply.leader_cost;
+}
+
+Estimate Report::lower_estimate() const {
+  return user_estimate(problem, problem.leader_maximises ? result.sampling->upper : result.sampling->lower);
+}
+
+Estimate Report::upper_estimate() const {
+  return user_estimate(problem, problem.leader_maximises ? result.sampling->lower : result.sampling->upper);
+}
+
+std::span<const std::string> Report::leader_names() const {
+  return std::span(problem.column_names).first(problem.leader_columns);
+}
+
+std::span<const std::string> Report::follower_names() const {
+  return std::span(problem.column_names).subspan(problem.leader_columns);
+}
+
+std::string_view risk_name(Risk::Kind kind) {
+  if (kind == Risk::Kind::Expectation) return "expectation";
+  return kind == Risk::Kind::Cvar ? "cvar" : "worst-case";
+}
+
+}  // namespace twostage

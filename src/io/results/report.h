@@ -1,0 +1,51 @@
+// A result as the user is told it, and the writers of each format.
+#pragma once
+
+#include <string>
+
+#include "io/text/sink.h"
+#include "model/options.h"
+#include "model/result.h"
+
+namespace twostage {
+
+/// Values are in the user's sense, objective constant included. One that does not exist is not finite.
+struct Report {
+  const Problem& problem;
+  const Options& options;
+  const Result& result;
+  bool running = false;  ///< The search goes on, and Result::status means nothing yet.
+  int threads = 1;       ///< That the writers may use.
+
+  std::string_view status() const;
+  double objective() const;
+  double bound() const;
+  double gap() const;
+  /// The follower's answer, where there is a follower and there are no scenarios.
+  const Reply* only_reply() const;
+  /// The follower's answers, where there are scenarios.
+  std::span<const Reply> scenario_replies() const;
+  /// Gives `sink` the text that `append` writes for each of them.
+  void write_scenarios(const Sink& sink, const ItemWriter& append) const;
+  double leader_cost(const Reply& reply) const;
+  /// Of a sampled result. Where the leader maximises, the chosen decision gives the lower one.
+  Estimate lower_estimate() const;
+  Estimate upper_estimate() const;
+
+  std::span<const std::string> leader_names() const;
+  std::span<const std::string> follower_names() const;
+};
+
+/// As the command line spells it.
+std::string_view risk_name(Risk::Kind kind);
+
+void write_text(const Report& report, const Sink& sink);
+/// A superset of BOBILib's solution file; docs/result.schema.json describes it.
+void write_json(const Report& report, const Sink& sink);
+/// MIPLIB's layout.
+void write_sol(const Report& report, const Sink& sink);
+void write_csv(const Report& report, const Sink& sink);
+/// The bound and the incumbent over time, and the spread of the scenarios' costs.
+std::string result_svg(const Report& report);
+
+}  // namespace twostage

@@ -1,0 +1,108 @@
+#include "io/results/report.h"
+#include "io/text/output_text.h"
+
+namespace twostage {
+namespace json_text {
+namespace {
+
+/// Writes decisions by name. The names are escaped once, since every scenario repeats them.
+class DecisionWriter {
+ public:
+  explicit DecisionWriter(std::span<const std::string> names) {
+    keys_.reserve(names.size());
+    for (const std::string& name : names) {
+      keys_.push_back((keys_.empty() ? "" : ", ") + string(name) + ": ");
+      length_ += keys_.back().size() + 2;
+    }
+  }
+
+  std::string operator()(std::span<const double> values) const {
+    std::string text = "{";
+    text.reserve(length_);
+    for (int j = 0; j < std::ssize(values); ++j) append_number(text += keys_[j], values[j]);
+    return text += '}';
+  }
+
+ private:
+  std::vector<std::string> keys_;
+  std::size_t length_ = 0;  ///< Of the text, if the values are short.
+};
+
+void write_scenarios(const Report& report, const Sink& sink) {
+  sink(further_members({{"scenarios", "["}}));
+  const DecisionWriter decisions(report.follower_names());
+  report.write_scenarios(sink, [&](int s, std::string& text) {
+    const Scenario& scenario = report.problem.scenarios[s];
+    const Reply& reply = report.scenario_replies()[s];
+    text += before_list_item(s);
+    text += object(
+        {{"name", string(scenario.name)},
+         {"probability", number(scenario.probability)},
+         {"leader_cost", number(report.leader_cost(reply))},
+         {"follower_objective_value", number(report.problem.user_follower_objective(reply.follower_cost))},
+         {"decisions", decisions(reply.decisions)}});
+  });
+  sink(list_end(report.scenario_replies().size()));
+}
+
+std::string risk(const Risk& measure) {
+  return object({{"measure", string(risk_name(measure.kind))},
+                 {"alpha", measure.kind == Risk::Kind::Cvar ? number(measure.alpha) : "null"}});
+}
+
+std::string estimate(const Estimate& value) {
+  return object(
+      {{"mean", number(value.mean)},
+       {"interval", array({number(value.mean - value.half_width), number(value.mean + value.half_width)})}});
+}
+
+std::string sampling(const Report& report) {
+  const Sampling& sizes = *report.result.sampling;
+  return object({{"samples", std::to_string(sizes.samples)},
+                 {"replications", std::to_string(sizes.replications)},
+                 {"evaluation_samples", std::to_string(sizes.evaluation_samples)},
+                 {"confidence", number(sizes.confidence)},
+                 {"lower_estimate", estimate(report.lower_estimate())},
+                 {"upper_estimate", estimate(report.upper_estimate())}});
+}
+
+std::string statistics(const Statistics& counts) {
+  return object({{"engine", counts.engine.empty() ? "null" : string(counts.engine)},
+                 {"seconds", number(counts.seconds)},
+                 {"nodes", std::to_string(counts.nodes)},
+                 {"cuts", std::to_string(counts.cuts)},
+                 {"subproblems", std::to_string(counts.subproblems)}});
+}
+
+Members leading_members(const Report& report) {
+  const Problem& problem = report.problem;
+  const Result& result = report.result;
+  const Reply* reply = report.only_reply();
+  Members members{
+      {"name", string(problem.name)},
+      {"bilevel_type", string(report.options.pessimistic ? "pessimistic" : "optimistic")},
+      {"status", string(report.status())},
+      {"objective_value", number(report.objective())},
+      {"bound", number(report.bound())},
+      {"gap", number(report.gap())},
+      {"follower_objective_value",
+       reply ? number(problem.user_follower_objective(reply->follower_cost)) : "null"},
+      {"upper_level_decisions",
+       result.solution ? DecisionWriter(report.leader_names())(result.solution->leader) : "{}"},
+      {"lower_level_decisions", reply ? DecisionWriter(report.follower_names())(reply->decisions) : "{}"}};
+  if (problem.stochastic() || result.sampling) members.emplace_back("risk", risk(report.options.risk));
+  return members;
+}
+
+}  // namespace
+}  // namespace json_text
+
+void write_json(const Report& report, const Sink& sink) {
+  using namespace json_text;
+  sink(open_document(leading_members(report)));
+  if (report.problem.stochastic()) write_scenarios(report, sink);
+  if (report.result.sampling) sink(further_members({{"sampling", sampling(report)}}));
+  sink(further_members({{"statistics", statistics(report.result.statistics)}}) + kDocumentEnd);
+}
+
+}  // namespace twostage

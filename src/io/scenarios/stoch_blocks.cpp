@@ -1,0 +1,132 @@
+#include "io/scenarios/stoch_blocks.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "util/error.h"
+#include "util/log.h"
+
+namespace twostage {
+namespace {
+
+/// How far from 1 a sum of probabilities may lie and still be put down to rounding.
+constexpr double kProbabilityRounding = 1e-3;
+
+}  // namespace
+
+int StochBlocks::add_block(std::string title, int period) {
+  blocks_.push_back({std::move(title), period, lines_.number()});
+  return static_cast<int>(blocks_.size()) - 1;
+}
+
+void StochBlocks::begin_outcome(int block, std::string_view name, double probability, int parent,
+                                std::vector<int> history) {
+  if (probability < 0 || probability > 1 + kProbabilityRounding) {
+    lines_.fail(fmt::format("the probability {} does not lie between 0 and 1", probability));
+  }
+  std::vector<Draft>& outcomes = blocks_[block].outcomes;
+  if (std::ssize(outcomes) == kMostScenarios)
+    lines_.fail(fmt::format("the file is over the limit of {} scenarios", kMostScenarios));
+  Draft draft{std::string(name), probability, {}, std::move(history)};
+  if (parent != kNone) draft.settings = outcomes[parent].settings;
+  if (!outcomes.empty()) draft.settings.reserve(outcomes.back().settings.size());
+  count_settings(std::ssize(draft.settings) + std::ssize(draft.history));
+  for (std::size_t k = 0; k < draft.settings.size(); ++k) uses_[draft.settings[k].datum].place = k;
+  outcomes.push_back(std::move(draft));
+  open_block_ = block;
+  ++outcomes_;
+}
+
+void StochBlocks::count_settings(long count) {
+  settings_ += count;
+  if (settings_ > kMostChanges)
+    lines_.fail(fmt::format("the file is over the limit of {} random numbers", kMostChanges));
+}
+
+StochBlocks::Use& StochBlocks::claim(int datum, int block) {
+  uses_.resize(data_.size());
+  Use& use = uses_[datum];
+  if (use.block != kNone && use.block != block) {
+    lines_.fail(fmt::format("this number is already random in {}, from line {}", blocks_[use.block].title,
+                            blocks_[use.block].line));
+  }
+  use.block = block;
+  return use;
+}
+
+void StochBlocks::set(int datum, double value) {
+  data_.check(datum, value);
+  Use& use = claim(datum, open_block_);
+  std::vector<Setting>& settings = blocks_[open_block_].outcomes.back().settings;
+  if (use.place >= settings.size() || settings[use.place].datum != datum) {
+    count_settings(1);
+    use.place = settings.size();
+    settings.push_back({datum, value});
+  } else if (use.outcome == outcomes_ && settings[use.place].value != value) {
+    lines_.fail("this number has two values in one outcome; is an SC or BL line missing?");
+  }
+  settings[use.place].value = value;
+  use.outcome = outcomes_;
+}
+
+void StochBlocks::add_law(Law law, int period, const std::vector<int>& data,
+                          const std::vector<std::pair<double, double>>& terms) {
+  const int block = add_block("a law", period);  // has no outcomes, and only claims the data
+  for (std::size_t k = 0; k < data.size(); ++k) {
+    claim(data[k], block);
+    const auto [offset, factor] = terms[k];
+    if (std::isinf(offset) || std::isinf(factor))
+      lines_.fail("the core's value is infinite, so a law can only replace it");
+    for (Law::Target target : data_.targets(data[k])) {
+      target.change.value += target.factor * offset;
+      target.factor *= factor;
+      law.targets.push_back(target);
+    }
+  }
+  stoch_.distribution.laws.push_back(std::move(law));
+  stoch_.law_periods.push_back(period);
+}
+
+RandomBlock StochBlocks::finish_block(DraftBlock& block) {
+  double sum = 0;
+  for (const Draft& draft : block.outcomes) sum += draft.probability;
+  const std::string told = fmt::format("the probabilities of {} sum to {:.9g}", block.title, sum);
+  if (std::abs(sum - 1) > kProbabilityRounding + tolerance::kEquality) {
+    throw InputError(lines_.path(), block.line,
+                     told + " instead of 1; is an outcome missing or listed twice?");
+  }
+  if (std::abs(sum - 1) > tolerance::kEquality)
+    log::info("{}:{}: {}, and are rescaled.", lines_.path(), block.line, told);
+
+  RandomBlock finished;
+  std::vector<Change> changes;
+  for (Draft& draft : block.outcomes) {
+    if (draft.probability == 0) continue;
+    changes.clear();
+    for (const auto& [datum, value] : std::exchange(draft.settings, {})) {
+      if (value == data_.core(datum)) continue;
+      for (const auto& [change, factor] : data_.targets(datum))
+        changes.emplace_back(change).value += factor * value;
+    }
+    finished.outcomes.push_back({std::move(draft.name), draft.probability / sum, changes});
+    if (!draft.history.empty()) stoch_.histories.push_back(std::move(draft.history));
+  }
+  if (finished.outcomes.size() < block.outcomes.size()) {
+    log::warn("{}:{}: outcomes of probability 0 are dropped from {}, rows and all", lines_.path(), block.line,
+              block.title);
+  }
+  return finished;
+}
+
+StochFile StochBlocks::finish() {
+  stoch_.path = lines_.path();
+  for (DraftBlock& block : blocks_) {
+    if (block.outcomes.empty()) continue;
+    stoch_.distribution.blocks.push_back(finish_block(block));
+    stoch_.block_periods.push_back(block.period);
+  }
+  return std::move(stoch_);
+}
+
+}  // namespace twostage

@@ -1,0 +1,134 @@
+#include "io/text/output_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <climits>
+#include <cstring>
+#include <filesystem>
+
+#include "util/error.h"
+
+namespace twostage {
+namespace output_file {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const std::string& name) {
+  throw OutputError(fmt::format("{}: cannot be written: {}", name, std::strerror(errno)));
+}
+
+/// Where `path` leads, even through a link to a file that does not exist yet.
+fs::path destination(fs::path path) {
+  std::error_code ignored;
+  for (int links = 0; links < _POSIX_SYMLOOP_MAX && fs::is_symlink(path, ignored); ++links) {
+    path = path.parent_path() / fs::read_symlink(path, ignored);
+  }
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+  return resolved.empty() ? path : resolved;
+}
+
+/// Creates a new file in the folder of `path`, and returns its descriptor or −1.
+int create_draft(const std::string& path, std::string& draft) {
+  static std::atomic<long> drafts{0};
+  const fs::path folder = destination(path).parent_path();
+  while (true) {
+    draft = folder / fmt::format(".twostage-{}-{}.tmp", getpid(), drafts++);
+    const int descriptor = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
+    if (descriptor >= 0 || errno != EEXIST) return descriptor;
+  }
+}
+
+void fill_and_close(int descriptor, const Content& content, const std::string& name) {
+  if (descriptor < 0) fail(name);
+  try {
+    content([&](std::string_view piece) { write_descriptor(descriptor, piece, name); });
+    if (fsync(descriptor) != 0 && errno != EINVAL) fail(name);  // a stream has nothing to sync
+  } catch (...) {
+    close(descriptor);
+    throw;
+  }
+  if (close(descriptor) != 0) fail(name);
+}
+
+/// 0, or the error number of what stands in the way of writing.
+int obstacle(const std::string& path) {
+  std::error_code ignored;
+  if (path.empty()) return ENOENT;
+  if (path.ends_with('/') || fs::is_directory(path, ignored)) return EISDIR;
+  if (access(path.c_str(), W_OK) != 0 && errno != ENOENT) return errno;
+  if (is_stream(path)) return 0;
+  std::string draft;
+  const int descriptor = create_draft(path, draft);
+  if (descriptor < 0) return errno;
+  close(descriptor);
+  unlink(draft.c_str());
+  return 0;
+}
+
+}  // namespace
+}  // namespace output_file
+
+void require_writable(const std::string& path) {
+  if (const int error = output_file::obstacle(path)) {
+    throw InputError(path, 0,
+                     fmt::format("cannot be written: {}; choose another path", std::strerror(error)));
+  }
+}
+
+bool is_stream(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::is_other(path, ignored);
+}
+
+bool same_file(const std::string& left, const std::string& right) {
+  return !is_stream(left) && output_file::destination(left) == output_file::destination(right);
+}
+
+PendingFile::PendingFile(std::string path, const Content& content) : path_(std::move(path)) {
+  if (is_stream(path_)) {
+    output_file::fill_and_close(open(path_.c_str(), O_WRONLY | O_CLOEXEC), content, path_);
+    return;
+  }
+  const int descriptor = output_file::create_draft(path_, draft_);
+  if (descriptor < 0) output_file::fail(path_);
+  if (struct stat old{}; stat(path_.c_str(), &old) == 0) fchmod(descriptor, old.st_mode & ACCESSPERMS);
+  try {
+    output_file::fill_and_close(descriptor, content, path_);
+  } catch (...) {
+    unlink(draft_.c_str());
+    throw;
+  }
+}
+
+PendingFile::~PendingFile() {
+  if (!draft_.empty()) unlink(draft_.c_str());
+}
+
+void PendingFile::commit() {
+  if (draft_.empty()) return;
+  if (rename(draft_.c_str(), output_file::destination(path_).c_str()) != 0) output_file::fail(path_);
+  draft_.clear();
+}
+
+void write_descriptor(int descriptor, std::string_view content, const std::string& name) {
+  while (!content.empty()) {
+    const ssize_t written = write(descriptor, content.data(), content.size());
+    if (written >= 0) {
+      content.remove_prefix(written);
+    } else if (errno == EAGAIN) {
+      pollfd writable{descriptor, POLLOUT, 0};
+      poll(&writable, 1, -1);
+    } else if (errno != EINTR) {
+      output_file::fail(name);
+    }
+  }
+}
+
+}  // namespace twostage

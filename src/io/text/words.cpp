@@ -1,0 +1,97 @@
+#include "io/text/words.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cstdint>
+
+#include "io/text/encoding.h"
+#include "util/tolerances.h"
+
+namespace twostage {
+namespace {
+
+constexpr double kNotANumber = std::numeric_limits<double>::quiet_NaN();
+
+/// Up to 15 digits and a point. The digits and the power of ten are both exact, so their quotient is the
+/// correctly rounded value.
+double parse_short_decimal(std::string_view word) {
+  constexpr std::size_t kExactDigits = 15;
+  if (word.size() > kExactDigits || word.empty() || word == ".") return kNotANumber;
+  std::int64_t digits = 0;
+  std::int64_t scale = 0;
+  for (const char letter : word) {
+    if (is_digit(letter)) {
+      digits = 10 * digits + (letter - '0');
+      scale *= 10;
+    } else if (letter == '.' && scale == 0) {
+      scale = 1;
+    } else {
+      return kNotANumber;
+    }
+  }
+  return static_cast<double>(digits) / static_cast<double>(std::max<std::int64_t>(scale, 1));
+}
+
+double parse_magnitude(std::string_view word) {
+  if (word.starts_with('-')) return kNotANumber;
+  std::string spelled;
+  if (const auto exponent = word.find_first_of("dD"); exponent != std::string_view::npos) {
+    spelled = word;
+    spelled[exponent] = 'e';
+    word = spelled;
+  }
+  double value = kNotANumber;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (end != word.data() + word.size()) return kNotANumber;
+  if (error == std::errc::result_out_of_range) value = std::strtod(std::string(word).c_str(), nullptr);
+  return value;
+}
+
+}  // namespace
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> keywords) {
+  return std::any_of(keywords.begin(), keywords.end(),
+                     [&](auto keyword) { return same_word(word, keyword); });
+}
+
+std::optional<bool> means_maximise(std::string_view word) {
+  if (is_one_of(word, {"MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM"})) return true;
+  if (is_one_of(word, {"MIN", "MINIMIZE", "MINIMISE", "MINIMUM"})) return false;
+  return std::nullopt;
+}
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string in_quotes(std::string_view word) {
+  constexpr std::size_t kMostShown = 80;
+  std::string shown = valid_utf8(word.substr(0, kMostShown));
+  std::replace_if(shown.begin(), shown.end(), is_blank, ' ');  // no escape codes reach the terminal
+  return fmt::format("'{}{}'", shown, word.size() > kMostShown ? "…" : "");
+}
+
+double parse_number(std::string_view word) {
+  const bool negative = word.starts_with('-');
+  if (negative || word.starts_with('+')) word.remove_prefix(1);
+  double magnitude = parse_short_decimal(word);
+  if (std::isnan(magnitude)) magnitude = parse_magnitude(word);
+  if (magnitude >= kFileInfinity) magnitude = kInfinity;
+  return negative ? 0 - magnitude : magnitude;
+}
+
+std::string not_a_number(std::string_view word) {
+  std::string message = in_quotes(word) + " is not a number";
+  if (word.find(',') != std::string_view::npos) {
+    message += "; write a decimal point instead of a decimal comma, and no thousands separator";
+  } else if (word.starts_with("−") || word.starts_with("–")) {
+    message += "; write a plain minus sign (-) instead of the typographic one";
+  }
+  return message;
+}
+
+}  // namespace twostage

@@ -1,0 +1,61 @@
+// When an optional technique runs: one rule for all heuristics, separators and bounds.
+#pragma once
+
+#include <string_view>
+
+namespace twostage {
+
+/// Answers "is it due?" and learns from "did it pay?". It counts work, as Lp::work(), and never time, so that
+/// a run repeats exactly. One thread at a time may use it.
+class Budget {
+ public:
+  struct Policy {
+    /// The technique's share of all work if it never pays, and if it always does.
+    double least_share = 1;
+    double most_share = 1;
+    /// So many calls are due whatever they cost.
+    int free_calls = 0;
+    /// Whether each failure also makes it skip more turns, and a success far fewer.
+    bool backs_off = false;
+  };
+  static constexpr Policy kBackOff{1, 1, 0, true};
+
+  /// `technique` is a string literal. Budgets of one name share a line in the table of log_techniques().
+  Budget(std::string_view technique, const Policy& policy);
+
+  /// `total_work` is that of the whole search, and `expected_work` a guess at the next call's.
+  bool due(long total_work, double expected_work = 0);
+  /// For a technique that is rationed by backing off alone.
+  bool due();
+  /// Returns `paid`.
+  bool record(bool paid, long work);
+
+  /// Runs `attempt` if it is due or `forced`, and returns whether it paid. `clock` gives the total work.
+  template <typename Clock, typename Attempt>
+  bool spend(Clock clock, Attempt attempt, bool forced = false) {
+    const long before = clock();
+    if (!forced && !due(before)) return false;
+    const bool paid = attempt();
+    return record(paid, clock() - before);
+  }
+
+  long calls() const { return calls_; }
+  long successes() const { return successes_; }
+  long work() const { return work_; }
+
+  struct Totals;
+
+ private:
+  Policy policy_;
+  Totals* totals_;
+  long calls_ = 0;
+  long successes_ = 0;
+  long work_ = 0;
+  double pause_;
+  int waited_ = 0;
+};
+
+/// Writes each technique's calls, work and successes in this process to the detailed log.
+void log_techniques();
+
+}  // namespace twostage
