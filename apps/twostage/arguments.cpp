@@ -59,6 +59,7 @@ class Flags {
         ->check(number_that([](double c) { return c > 0 && c < 1; }, "a number between 0 and 1"))
         ->needs(samples);
     engine();
+    oracle();
     value("--gap", "G", to_.gap, "Relative gap that counts as optimal (default 1e-6)")
         ->check(number_that([](double g) { return g >= 0 && std::isfinite(g); }, "a number from 0 up"));
     value("--start", "FILE", to_.start, "A solution or leader decision to begin from")->excludes(samples);
@@ -83,6 +84,7 @@ class Flags {
   void verify() {
     problem();
     value("--solution", "FILE", to_.solution, "The solution, in JSON or sol layout")->required();
+    oracle();
     resources();
     outputs({"text", "json"});
   }
@@ -169,6 +171,8 @@ class Flags {
     group("Problem");
     app_.add_flag("--pessimistic", to_.pessimistic, "The follower breaks ties against the leader");
     risk();
+    value("--margin", "E", to_.margin, "Leave out decisions that close a better reply by less than E")
+        ->check(number_that([](double e) { return e > 0 && std::isfinite(e); }, "a positive number"));
   }
 
   void sample(const char* help) {
@@ -183,6 +187,10 @@ class Flags {
     Names choices = engines_;
     choices.insert(choices.begin(), "auto");
     choice("--engine", to_.engine, choices, "The method; auto picks by structure");
+  }
+
+  void oracle() {
+    choice("--oracle", to_.oracle, {"auto", "cbc"}, "What solves the integer second-stage problems");
   }
 
   void resources() {

@@ -20,12 +20,14 @@ struct Arguments {
   bool pessimistic = false;
   std::string risk = "expectation";
   std::optional<double> alpha;
+  double margin = 0;
   std::optional<long> samples;
   std::optional<long> replications;
   std::optional<long> evaluation_samples;
   std::optional<double> confidence;
 
   std::string engine = "auto";
+  std::string oracle = "auto";
   std::optional<double> gap;
   std::optional<long> threads;
   std::uint64_t seed = 0;

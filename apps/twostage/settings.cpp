@@ -58,6 +58,8 @@ Options options_from(const Arguments& arguments) {
   options.seed = arguments.seed;
   options.pessimistic = arguments.pessimistic;
   options.risk = risk_from(arguments);
+  options.cbc_oracle = arguments.oracle == "cbc";
+  options.margin = arguments.margin;
   options.disabled = arguments.disabled;
   return options;
 }

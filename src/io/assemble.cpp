@@ -140,6 +140,7 @@ Instance assemble(FileModel model, Split split, std::optional<StochFile> stoch) 
   problem.objective_constant = minimised(model.constant, model.maximise);
   problem.leader_maximises = model.maximise;
   problem.follower_maximises = recourse ? model.maximise : split.follower_maximises;
+  problem.common_objective = recourse;
   enter_columns(problem, model, split, columns);
   enter_rows(problem, model, rows, columns);
   if (stoch) {

@@ -6,6 +6,7 @@
 #include "io/text/sink.h"
 #include "model/options.h"
 #include "model/result.h"
+#include "util/log.h"
 
 namespace twostage {
 
@@ -16,6 +17,7 @@ struct Report {
   const Result& result;
   bool running = false;  ///< The search goes on, and Result::status means nothing yet.
   int threads = 1;       ///< That the writers may use.
+  std::vector<std::string> warnings = log::warnings();
 
   std::string_view status() const;
   double objective() const;

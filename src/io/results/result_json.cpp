@@ -45,6 +45,11 @@ void write_scenarios(const Report& report, const Sink& sink) {
   sink(list_end(report.scenario_replies().size()));
 }
 
+std::string strings(std::vector<std::string> texts) {
+  for (std::string& text : texts) text = string(text);
+  return array(texts);
+}
+
 std::string risk(const Risk& measure) {
   return object({{"measure", string(risk_name(measure.kind))},
                  {"alpha", measure.kind == Risk::Kind::Cvar ? number(measure.alpha) : "null"}});
@@ -91,6 +96,9 @@ Members leading_members(const Report& report) {
        result.solution ? DecisionWriter(report.leader_names())(result.solution->leader) : "{}"},
       {"lower_level_decisions", reply ? DecisionWriter(report.follower_names())(reply->decisions) : "{}"}};
   if (problem.stochastic() || result.sampling) members.emplace_back("risk", risk(report.options.risk));
+  if (report.options.margin > 0) members.emplace_back("margin", number(report.options.margin));
+  members.emplace_back("reason", result.reason.empty() ? "null" : string(result.reason));
+  members.emplace_back("warnings", strings(report.warnings));
   return members;
 }
 

@@ -19,6 +19,11 @@ std::string estimate(const Estimate& value, double confidence) {
 std::string summary(const Report& report) {
   const Risk& risk = report.options.risk;
   std::string text = field("Problem", report.problem.name) + field("Status", report.status());
+  if (!report.result.reason.empty()) text += field("Reason", report.result.reason);
+  if (!report.warnings.empty())
+    text +=
+        field("Warnings", fmt::format("{} (the log and the JSON result list them)", report.warnings.size()));
+  if (report.options.margin > 0) text += field("Margin", short_number(report.options.margin));
   if (report.options.pessimistic) text += field("Follower", "pessimistic");
   if (risk.kind == Risk::Kind::WorstCase) text += field("Risk", risk_name(risk.kind));
   if (risk.kind == Risk::Kind::Cvar) text += field("Risk", fmt::format("cvar, alpha {}", risk.alpha));

@@ -50,6 +50,19 @@ bool shares_objective(const Problem& problem) {
   return true;
 }
 
+bool has_random_follower_cost(const Scenario& scenario) {
+  return std::any_of(scenario.changes.begin(), scenario.changes.end(),
+                     [](const Change& change) { return change.kind == Change::Kind::FollowerCost; });
+}
+
+/// Whether the files are to give one objective for both stages. A follower's own objective is kept even where
+/// it equals the leader's, unless it is random, which LO lines cannot state.
+bool states_common_objective(const Problem& problem) {
+  return shares_objective(problem) &&
+         (problem.common_objective || problem.follower_columns() == 0 ||
+          std::any_of(problem.scenarios.begin(), problem.scenarios.end(), has_random_follower_cost));
+}
+
 std::string implicit_periods(const Spelling& spelling) {
   const int first_row = spelling.problem.first_follower_row();
   const auto line = [&](int column, std::string_view row, std::string_view period) {
@@ -123,7 +136,7 @@ std::string time_text(const Spelling& spelling) {
                         problem.first_follower_row() < problem.core.row_count();
   std::string text = "TIME          " + spelling.name + '\n' +
                      (implicit ? implicit_periods(spelling) : explicit_periods(spelling));
-  if (!shares_objective(problem)) {
+  if (!states_common_objective(problem)) {
     for (const double cost : problem.follower_cost)
       text += "LO " + exact_number(problem.user_follower_objective(cost)) + '\n';
     text += problem.follower_maximises ? "OS -1\n" : "OS 1\n";
@@ -132,7 +145,7 @@ std::string time_text(const Spelling& spelling) {
 }
 
 std::string stoch_text(const Spelling& spelling) {
-  const bool recourse = shares_objective(spelling.problem);
+  const bool recourse = states_common_objective(spelling.problem);
   std::string text = "STOCH         " + spelling.name + "\nSCENARIOS     DISCRETE\n";
   Names names;
   names.insert("ROOT");
