@@ -51,13 +51,11 @@ void warn_of_extreme_ranges(const Problem& problem) {
   for (int j = 0; j < problem.core.column_count(); ++j) leader.include(problem.core.columns[j].cost, j);
   for (int j = 0; j < problem.follower_columns(); ++j)
     follower.include(problem.follower_cost[j], problem.leader_columns + j);
-  for (const Scenario& scenario : problem.scenarios) {
-    for (const Change& change : scenario.changes) {
-      if (change.kind == Change::Kind::Coefficient) rows.include(change.value, change.column, change.row);
-      if (change.kind == Change::Kind::Cost) leader.include(change.value, change.column);
-      if (change.kind == Change::Kind::FollowerCost) follower.include(change.value, change.column);
-    }
-  }
+  problem.scenarios.for_each_change([&](const Change& change) {
+    if (change.kind == Change::Kind::Coefficient) rows.include(change.value, change.column, change.row);
+    if (change.kind == Change::Kind::Cost) leader.include(change.value, change.column);
+    if (change.kind == Change::Kind::FollowerCost) follower.include(change.value, change.column);
+  });
   rows.warn_if_extreme(problem, "the rows");
   leader.warn_if_extreme(problem, "the objective");
   follower.warn_if_extreme(problem, "the second stage's objective");

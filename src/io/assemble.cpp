@@ -125,8 +125,9 @@ Instance assemble(FileModel model, Split split, std::optional<StochFile> stoch) 
   const bool recourse = !split.follower_cost;
   std::vector<int> row_groups = periods_reached(model, split, stoch);
   if (recourse) postpone_rows(model, split, row_groups);
+  Instance instance;
   if (split.periods() > 2 && stoch) {
-    fold_later_periods(model, split, *stoch);
+    instance.problem.scenario_tree = fold_later_periods(model, split, *stoch);
     row_groups = split.row_periods;
   }
   // 0 for the leader's own rows, 1 for coupling rows, 2 for the follower's.
@@ -134,7 +135,6 @@ Instance assemble(FileModel model, Split split, std::optional<StochFile> stoch) 
   const Ordering columns(split.column_periods, 2);
   const Ordering rows(row_groups, 3);
 
-  Instance instance;
   Problem& problem = instance.problem;
   problem.name = model.name;
   problem.objective_constant = minimised(model.constant, model.maximise);

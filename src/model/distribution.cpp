@@ -108,24 +108,14 @@ double Distribution::count() const {
   return count;
 }
 
-std::vector<Scenario> Distribution::enumerate() const& {
+ScenarioSet Distribution::enumerate() && {
   if (!laws.empty()) {
     throw InputError(
         "a continuous distribution has no list of scenarios; solve a sample of it with --samples N");
   }
-  require_room(*this, count(), "solve a sample of them with --samples N");
-  std::vector<Scenario> scenarios(static_cast<std::size_t>(count()));
-  std::vector<int> picks(blocks.size(), 0);
-  for (std::size_t s = 0; s < scenarios.size(); ++s) {
-    scenarios[s] = combination(*this, picks, s + 1);
-    for (auto b = blocks.size(); b-- > 0 && ++picks[b] == std::ssize(blocks[b].outcomes);) picks[b] = 0;
-  }
-  return scenarios;
-}
-
-std::vector<Scenario> Distribution::enumerate() && {
   if (lists_scenarios(*this) && count() <= kMostScenarios) return std::move(blocks.front().outcomes);
-  return enumerate();
+  require_room(*this, count(), "solve a sample of them with --samples N");
+  return ScenarioSet::combinations(std::move(blocks));
 }
 
 std::vector<Scenario> Distribution::sample(int size, std::uint64_t seed, std::uint64_t stream) const {

@@ -13,11 +13,6 @@ inline constexpr int kMostScenarios = 1'000'000;
 /// Over all scenarios together.
 inline constexpr long kMostChanges = 50'000'000;
 
-/// Exactly one of the outcomes happens. Their probabilities are positive and sum to 1.
-struct RandomBlock {
-  std::vector<Scenario> outcomes;
-};
-
 /// The points from, from + step, … up to `to`.
 struct Grid {
   double from = 0;
@@ -49,8 +44,8 @@ struct Distribution {
   /// The number of scenarios; infinite with a law.
   double count() const;
   /// Every scenario. Past kMostScenarios or kMostChanges it throws an InputError that points to --samples.
-  std::vector<Scenario> enumerate() const&;
-  std::vector<Scenario> enumerate() &&;
+  ScenarioSet enumerate() const& { return Distribution(*this).enumerate(); }
+  ScenarioSet enumerate() &&;
   /// `size` independent draws, of which equal ones are merged where there is no law. The same seed and
   /// stream give the same sample with every standard library; different streams are independent.
   std::vector<Scenario> sample(int size, std::uint64_t seed, std::uint64_t stream = 0) const;

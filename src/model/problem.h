@@ -6,24 +6,9 @@
 #include <vector>
 
 #include "model/milp.h"
+#include "model/scenario_set.h"
 
 namespace twostage {
-
-/// One number of the second stage that a scenario replaces. Indices are those of the core.
-struct Change {
-  enum class Kind { RowLower, RowUpper, Coefficient, Cost, FollowerCost, ColumnLower, ColumnUpper };
-  Kind kind = Kind::RowLower;
-  int row = -1;
-  int column = -1;
-  double value = 0;
-  bool operator==(const Change&) const = default;
-};
-
-struct Scenario {
-  std::string name;
-  double probability = 1;       ///< Positive.
-  std::vector<Change> changes;  ///< Applied in order. A random recourse cost has a Cost and a FollowerCost.
-};
 
 struct LowerLevels;
 struct ScenarioTree;
@@ -48,7 +33,7 @@ struct Problem {
   std::vector<std::string> column_names;
   std::vector<std::string> row_names;
   /// At least one. Without a stoch file it is nameless and has no changes.
-  std::vector<Scenario> scenarios{Scenario{}};
+  ScenarioSet scenarios{Scenario{}};
 
   /// With three or more decision makers: how the follower splits into levels.
   std::shared_ptr<const LowerLevels> lower_levels;
@@ -59,7 +44,7 @@ struct Problem {
   int first_follower_row() const { return leader_rows + coupling_rows; }
   int scenario_count() const { return static_cast<int>(scenarios.size()); }
   /// Whether results list scenarios, even a single one.
-  bool stochastic() const { return scenarios.size() > 1 || !scenarios.front().name.empty(); }
+  bool stochastic() const { return scenarios.size() > 1 || !scenarios.name(0).empty(); }
   /// The leader's columns and own rows.
   Milp first_stage() const;
   /// An engine's objective value in the user's sense, constant included.

@@ -4,10 +4,10 @@
 
 namespace twostage {
 
-std::vector<double> Risk::weights(std::span<const Scenario> scenarios, std::span<const double> costs) const {
+std::vector<double> Risk::weights(const ScenarioSet& scenarios, std::span<const double> costs) const {
   std::vector<double> result(scenarios.size());
   if (kind == Kind::Expectation) {
-    for (std::size_t s = 0; s < scenarios.size(); ++s) result[s] = scenarios[s].probability;
+    for (int s = 0; s < std::ssize(result); ++s) result[s] = scenarios.probability(s);
   } else if (kind == Kind::WorstCase) {
     result[std::max_element(costs.begin(), costs.end()) - costs.begin()] = 1;
   } else {
@@ -18,14 +18,14 @@ std::vector<double> Risk::weights(std::span<const Scenario> scenarios, std::span
     double left = 1;
     for (const int s : worst_first) {
       if (left <= tolerance::kRoundoff) break;
-      result[s] = std::min(left, scenarios[s].probability / (1 - alpha));
+      result[s] = std::min(left, scenarios.probability(s) / (1 - alpha));
       left -= result[s];
     }
   }
   return result;
 }
 
-double Risk::measure(std::span<const Scenario> scenarios, std::span<const double> costs) const {
+double Risk::measure(const ScenarioSet& scenarios, std::span<const double> costs) const {
   const std::vector<double> weight = weights(scenarios, costs);
   long double sum = 0;
   for (std::size_t s = 0; s < costs.size(); ++s) {

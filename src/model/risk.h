@@ -13,9 +13,9 @@ struct Risk {
   double alpha = 0.95;  ///< CVaR is the mean of the worst 1 − alpha of the outcomes; 0 ≤ alpha < 1.
 
   /// Weights w with w·costs = measure(costs), and w·other ≤ measure(other) for any other costs.
-  std::vector<double> weights(std::span<const Scenario> scenarios, std::span<const double> costs) const;
+  std::vector<double> weights(const ScenarioSet& scenarios, std::span<const double> costs) const;
   /// Rises with every cost. A cost of −∞ counts only where it has weight.
-  double measure(std::span<const Scenario> scenarios, std::span<const double> costs) const;
+  double measure(const ScenarioSet& scenarios, std::span<const double> costs) const;
 };
 
 }  // namespace twostage

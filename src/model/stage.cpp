@@ -44,23 +44,19 @@ Stage::Stage(const Problem& problem, int scenario)
     rows_.push_back({{row.entries.begin(), split}, {split, row.entries.end()}, row.lower, row.upper});
     for (Entry& entry : rows_.back().follower) entry.index -= problem.leader_columns;
   }
-  for (const Scenario& other : problem.scenarios) {
-    for (const Change& change : other.changes) {
-      if (change.kind == Change::Kind::Coefficient) target(change);
-    }
-  }
+  problem.scenarios.for_each_change([&](const Change& change) {
+    if (change.kind == Change::Kind::Coefficient) target(change);
+  });
   select(scenario);
 }
 
 void Stage::select(int scenario) {
   if (scenario == scenario_) return;
-  for (; !replaced_.empty(); replaced_.pop_back()) {
-    target(problem_->scenarios[scenario_].changes[replaced_.size() - 1]) = replaced_.back();
-  }
+  for (; !replaced_.empty(); replaced_.pop_back()) target(replaced_.back()) = replaced_.back().value;
   scenario_ = scenario;
-  for (const Change& change : problem_->scenarios[scenario].changes) {
-    replaced_.push_back(std::exchange(target(change), change.value));
-  }
+  problem_->scenarios.for_each_change(scenario, [&](const Change& change) {
+    replaced_.emplace_back(change).value = std::exchange(target(change), change.value);
+  });
 }
 
 double& Stage::target(const Change& change) {

@@ -47,7 +47,7 @@ class Stage {
   std::vector<Column> columns_;
   std::vector<double> follower_cost_;
   std::vector<StageRow> rows_;
-  std::vector<double> replaced_;  ///< What each change of the current scenario overwrote.
+  std::vector<Change> replaced_;  ///< The current scenario's changes, with the values that they overwrote.
 };
 
 }  // namespace twostage

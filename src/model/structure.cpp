@@ -35,14 +35,12 @@ Alignment find_alignment(const Problem& problem, bool random_costs) {
 
 void find_randomness(const Problem& problem, Structure& structure) {
   using enum Change::Kind;
-  for (const Scenario& scenario : problem.scenarios) {
-    for (const Change& change : scenario.changes) {
-      structure.random_technology |= change.kind == Coefficient && change.column < problem.leader_columns;
-      structure.random_recourse |= change.kind == Coefficient && change.column >= problem.leader_columns;
-      structure.random_costs |= change.kind == Cost || change.kind == FollowerCost;
-      structure.random_bounds |= change.kind == ColumnLower || change.kind == ColumnUpper;
-    }
-  }
+  problem.scenarios.for_each_change([&](const Change& change) {
+    structure.random_technology |= change.kind == Coefficient && change.column < problem.leader_columns;
+    structure.random_recourse |= change.kind == Coefficient && change.column >= problem.leader_columns;
+    structure.random_costs |= change.kind == Cost || change.kind == FollowerCost;
+    structure.random_bounds |= change.kind == ColumnLower || change.kind == ColumnUpper;
+  });
 }
 
 void find_links(const Problem& problem, Structure& structure) {
@@ -59,11 +57,9 @@ void find_links(const Problem& problem, Structure& structure) {
   for (int i = problem.leader_rows; i < problem.core.row_count(); ++i) {
     for (const auto& [column, value] : problem.core.rows[i].entries) note(i, column, value);
   }
-  for (const Scenario& scenario : problem.scenarios) {
-    for (const Change& change : scenario.changes) {
-      if (change.kind == Change::Kind::Coefficient) note(change.row, change.column, change.value);
-    }
-  }
+  problem.scenarios.for_each_change([&](const Change& change) {
+    if (change.kind == Change::Kind::Coefficient) note(change.row, change.column, change.value);
+  });
   for (int j = 0; j < problem.leader_columns; ++j) {
     if (coupled[j]) structure.coupled_columns.push_back(j);
     if (linking_row[j] < 0) continue;

@@ -1,5 +1,6 @@
 #include "oracle/evaluator.h"
 
+#include <numeric>
 #include <unordered_map>
 
 #include "oracle/parallel/other_ranks.h"
@@ -11,6 +12,11 @@ namespace {
 /// For each scenario, the first that has the same changes.
 std::vector<int> find_twins(const Problem& problem) {
   std::vector<int> twins;
+  if (problem.scenarios.blocks().size() > 1) {  // a search would have to list the combinations
+    twins.resize(problem.scenario_count());
+    std::iota(twins.begin(), twins.end(), 0);
+    return twins;
+  }
   std::unordered_map<std::uint64_t, int> first;
   for (const Scenario& scenario : problem.scenarios) {
     std::uint64_t hash = 0;

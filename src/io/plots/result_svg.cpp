@@ -42,7 +42,7 @@ Chart spread_chart(const Report& report) {
   std::vector<double> mass(kBins);
   double mean = 0;
   for (int s = 0; s < std::ssize(costs); ++s) {
-    const double probability = report.problem.scenarios[s].probability;
+    const double probability = report.problem.scenarios.probability(s);
     const double bin = (costs[s] - start) / width;
     mass[bin > 0 ? static_cast<int>(std::min(bin, kBins - 1.0)) : 0] += probability;
     mean += probability * costs[s];

@@ -18,7 +18,7 @@ void write_csv(const Report& report, const Sink& sink) {
     }
   };
   const auto add_reply = [&](int s, std::string& text) {
-    add(text, "2," + csv_text(problem.scenarios[s].name), problem.leader_columns,
+    add(text, "2," + csv_text(problem.scenarios.name(s)), problem.leader_columns,
         report.result.solution->replies[s].decisions);
   };
   std::string head;

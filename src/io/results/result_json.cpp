@@ -32,12 +32,11 @@ void write_scenarios(const Report& report, const Sink& sink) {
   sink(further_members({{"scenarios", "["}}));
   const DecisionWriter decisions(report.follower_names());
   report.write_scenarios(sink, [&](int s, std::string& text) {
-    const Scenario& scenario = report.problem.scenarios[s];
     const Reply& reply = report.scenario_replies()[s];
     text += before_list_item(s);
     text += object(
-        {{"name", string(scenario.name)},
-         {"probability", number(scenario.probability)},
+        {{"name", string(report.problem.scenarios.name(s))},
+         {"probability", number(report.problem.scenarios.probability(s))},
          {"leader_cost", number(report.leader_cost(reply))},
          {"follower_objective_value", number(report.problem.user_follower_objective(reply.follower_cost))},
          {"decisions", decisions(reply.decisions)}});

@@ -25,7 +25,7 @@ void write_sol(const Report& report, const Sink& sink) {
   sink(head);
   report.write_scenarios(sink, [&](int s, std::string& text) {
     add(text, report.follower_names(), solution->replies[s].decisions,
-        kScenarioMark + report.problem.scenarios[s].name);
+        kScenarioMark + report.problem.scenarios.name(s));
   });
 }
 

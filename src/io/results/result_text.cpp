@@ -60,10 +60,11 @@ std::string decisions(std::string_view heading, std::span<const std::string> nam
   return text;
 }
 
-std::string scenario_heading(const Report& report, const Scenario& scenario, const Reply& reply) {
+std::string scenario_heading(const Report& report, int scenario, const Reply& reply) {
   const std::string cost = short_number(report.leader_cost(reply));
   const std::string own = short_number(report.problem.user_follower_objective(reply.follower_cost));
-  return fmt::format("Scenario {} (probability {:.6g}, objective {}{})", scenario.name, scenario.probability,
+  return fmt::format("Scenario {} (probability {:.6g}, objective {}{})",
+                     report.problem.scenarios.name(scenario), report.problem.scenarios.probability(scenario),
                      cost, own == cost ? "" : ", follower's objective " + own);
 }
 
@@ -87,8 +88,8 @@ void write_text(const Report& report, const Sink& sink) {
   }
   report.write_scenarios(sink, [&](int s, std::string& text) {
     const Reply& reply = report.result.solution->replies[s];
-    text += decisions(text_result::scenario_heading(report, report.problem.scenarios[s], reply),
-                      report.follower_names(), reply.decisions);
+    text +=
+        decisions(text_result::scenario_heading(report, s, reply), report.follower_names(), reply.decisions);
   });
 }
 

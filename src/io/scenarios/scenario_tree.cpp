@@ -96,7 +96,7 @@ class IndependentPeriods {
   }
 
   void enter_period(int period) {
-    const std::vector<Scenario> outcomes = by_period_[period].enumerate();
+    const ScenarioSet outcomes = by_period_[period].enumerate();
     weights_.emplace_back();
     for (int node = 0; node < tree_.nodes(period); ++node) {
       const Scenario& outcome = outcomes[node % outcomes.size()];
@@ -245,7 +245,7 @@ class ListedScenarios {
 
 }  // namespace
 
-void fold_later_periods(FileModel& model, Split& split, StochFile& stoch) {
+std::shared_ptr<const ScenarioTree> fold_later_periods(FileModel& model, Split& split, StochFile& stoch) {
   const bool listed = !stoch.histories.empty();
   if (listed && stoch.distribution.blocks.size() + stoch.distribution.laws.size() > 1) {
     throw InputError(stoch.path, 0,
@@ -255,10 +255,12 @@ void fold_later_periods(FileModel& model, Split& split, StochFile& stoch) {
       listed ? ListedScenarios(model, split, stoch).fold() : IndependentPeriods(model, split, stoch).fold();
   log::info("{} periods: each node of the second is a scenario, and the tree below it is its second stage.",
             split.periods());
+  auto layout = std::make_shared<const ScenarioTree>(tree.layout());
   model = std::move(tree.model);
   split = Split(model);
   split.column_periods = std::move(tree.column_periods);
   split.row_periods = std::move(tree.row_periods);
+  return layout;
 }
 
 }  // namespace twostage

@@ -9,7 +9,8 @@ namespace twostage {
 /// each of its nodes, with costs weighted by the node's conditional probability. The k-th copy of a column
 /// or row of the third period or later is named NAME.k.
 ///
+/// Returns where the nodes lie once the first stage's columns and rows are put before the others.
 /// No row may hold a column of a later period. Throws InputError.
-void fold_later_periods(FileModel& model, Split& split, StochFile& stoch);
+std::shared_ptr<const ScenarioTree> fold_later_periods(FileModel& model, Split& split, StochFile& stoch);
 
 }  // namespace twostage

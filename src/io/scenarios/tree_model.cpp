@@ -47,6 +47,23 @@ void TreeModel::apply(const Change& change) {
   entries.insert(std::partition_point(entries.begin(), entries.end(), before), {change.column, change.value});
 }
 
+ScenarioTree TreeModel::layout() const {
+  ScenarioTree tree;
+  for (const int count : nodes_) tree.periods.push_back({count});
+  const auto number = [&](const std::vector<int>& periods, std::vector<int> ScenarioTree::Period::*items) {
+    int first = 0;
+    auto later = static_cast<int>(std::count(periods.begin(), periods.end(), 0));
+    for (const int period : periods) {
+      int& next = period == 0 ? first : later;
+      (tree.periods[period].*items).push_back(next);
+      next += nodes_[period];
+    }
+  };
+  number(split_.column_periods, &ScenarioTree::Period::columns);
+  number(split_.row_periods, &ScenarioTree::Period::rows);
+  return tree;
+}
+
 void TreeModel::count_nodes(const std::vector<double>& branching, const std::string& path) {
   std::vector<double> counts(branching.size());
   std::partial_sum(branching.begin(), branching.end(), counts.begin(), std::multiplies<>());

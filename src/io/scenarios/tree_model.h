@@ -2,6 +2,7 @@
 
 #include "io/file_model.h"
 #include "model/problem.h"
+#include "model/scenario_tree.h"
 
 namespace twostage {
 
@@ -27,6 +28,8 @@ class TreeModel {
   Change at_node(Change change, int node) const;
   /// Writes a result of at_node() into `model`.
   void apply(const Change& change);
+  /// In the numbering that puts the first stage's columns and rows before the others.
+  ScenarioTree layout() const;
 
   FileModel model;
   std::vector<int> column_periods;  ///< 0 or 1, as for `row_periods`.

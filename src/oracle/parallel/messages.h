@@ -47,6 +47,8 @@ void fields(Archive& archive, T& value) {
     archive(value.entries, value.lower, value.upper);
   } else if constexpr (std::is_same_v<Type, Scenario>) {
     archive(value.probability, value.changes);
+  } else if constexpr (requires { value.list(); }) {
+    archive(value.list());
   } else if constexpr (std::is_same_v<Type, Problem>) {
     archive(value.core.columns, value.core.rows, value.leader_columns, value.leader_rows, value.coupling_rows,
             value.follower_cost, value.scenarios);
