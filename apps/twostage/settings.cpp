@@ -25,7 +25,7 @@ Risk risk_from(const Arguments& arguments) {
 }
 
 void require_technique(const std::string& name) {
-  std::set<std::string> known;
+  std::set<std::string> known{std::string(kFloatingPointOracle)};
   for (const Engine* engine : all_engines()) {
     for (const std::string_view technique : engine->techniques) known.emplace(technique);
   }

@@ -26,18 +26,23 @@ constexpr double kCbcIntegrality = 1e-9;
 /// bound is no multiple of ¼. An idle column with this bound leaves that to objective_step().
 constexpr double kIdleBound = 0.3;
 constexpr int kNodesBetweenReports = 50;
+/// CBC takes some larger node limits for debugging switches.
+constexpr long kMostCbcNodes = 900'000'000;
+/// Without this option CBC may draw costs from a generator that all threads share.
+constexpr int kNoRandomCosts = 536870912;
 
 /// The search as far as it can be trusted, in the MILP's own units.
 class CbcRecord {
  public:
   CbcRecord(const Milp& milp, const Stop& stop, const CbcLimits& limits)
-      : milp_(milp), stop_(stop), limits_(limits) {
+      : milp_(milp), stop_(stop), limits_(limits), trusted_(!has_big_m(milp)) {
     double largest = 0;
     for (const Column& column : milp.columns) largest = std::max(largest, std::abs(column.cost));
     if (largest > 0) cost_scale_ = std::clamp(largest, 1e2, 1e6) / largest;
   }
 
   double cost_scale() const { return cost_scale_; }
+  bool trusted() const { return trusted_; }
   const Stop& stop() const { return stop_; }
   MilpResult& result() { return result_; }
 
@@ -61,7 +66,7 @@ class CbcRecord {
     }
     result_.nodes = model.getNodeCount();
     // CBC takes an LP that was stopped for an infeasible one, so no bound counts after a stop.
-    if (with_bound && stop_.reason() == StopReason::None)
+    if (with_bound && trusted_ && stop_.reason() == StopReason::None)
       raise_bound(model.getBestPossibleObjValue() / cost_scale_);
     if (limits_.observer) limits_.observer(result_);
   }
@@ -74,6 +79,7 @@ class CbcRecord {
   const Milp& milp_;
   const Stop& stop_;
   const CbcLimits& limits_;
+  bool trusted_;
   double cost_scale_ = 1;
   double last_offered_ = kInfinity;
   MilpResult result_;
@@ -170,7 +176,8 @@ void set_limits(CbcModel& model, const Milp& milp, const CbcLimits& limits, doub
       std::max(tolerance::kEquality, kShareOfStep * objective_step(milp.columns) * cost_scale));
   model.setAllowableGap(0);
   model.setAllowableFractionGap(limits.gap / (1 + limits.gap));
-  model.setMaximumNodes(static_cast<int>(std::min<long>(limits.nodes, std::numeric_limits<int>::max())));
+  model.setMaximumNodes(static_cast<int>(std::min(limits.nodes, kMostCbcNodes)));
+  model.setMoreSpecialOptions(model.moreSpecialOptions() | kNoRandomCosts);
   if (limits.cutoff < kInfinity) model.setCutoff((limits.cutoff + slack(limits.cutoff)) * cost_scale);
 }
 
@@ -193,7 +200,7 @@ Outcome branch_and_bound(const Milp& milp, const Lp& root, const CbcLimits& limi
 
   const bool ended = model.status() == 0 && record.stop().reason() == StopReason::None;
   record.read(model, model.status() != 2 && !model.isContinuousUnbounded());
-  if (!ended || model.isContinuousUnbounded()) return Outcome::Unknown;
+  if (!ended || !record.trusted() || model.isContinuousUnbounded()) return Outcome::Unknown;
   if (model.bestSolution() == nullptr) return outcome_without_point(limits);
   const double claimed = model.getObjValue() / record.cost_scale();
   const double found = std::min(record.result().value, limits.cutoff);

@@ -206,6 +206,10 @@ LpStatus ClpLp::solve_without_matrix() {
 
 bool ClpLp::proves_optimum(double leniency) {
   now_.values = runner_->column_values();
+  // A fixed column that is basic may lie a little off, which a big M would make much of.
+  for (int j = 0; j < columns() && leniency == 1; ++j) {
+    if (data_.lower[j] == data_.upper[j]) now_.values[j] = data_.lower[j];
+  }
   if (data_.complete_point(now_.values) > leniency) return false;
   double size = 0;
   double largest_cost = 0;

@@ -7,6 +7,7 @@ namespace {
 constexpr double kDualNoise = 1e-7;
 /// The same, as a share of the largest term of any column.
 constexpr double kDualFloor = 1e-10;
+constexpr double kLastDigits = 1e-14;
 
 double largest_magnitude(const SparseVector& entries) {
   double largest = 0;
@@ -70,7 +71,10 @@ std::vector<double> LpData::reduce(std::span<const double> on_columns,
       size[column] += std::abs(multipliers[i] * value);
     }
   }
-  const double floor = size.empty() ? 0 : kDualFloor * *std::max_element(size.begin(), size.end());
+  const double largest = size.empty() ? 0 : *std::max_element(size.begin(), size.end());
+  // A penalty on one column does not make the costs of the others noise.
+  const double floor =
+      std::min(kDualFloor * largest, on_columns.empty() ? kInfinity : kDualNoise + kLastDigits * largest);
   for (int j = 0; j < columns(); ++j) {
     const double noise = open(j, form[j]) ? kDualNoise * size[j] + floor
                                           : 16 * std::numeric_limits<double>::epsilon() * size[j];

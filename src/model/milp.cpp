@@ -7,7 +7,7 @@ namespace twostage {
 namespace {
 
 /// The widest ratio between a value and a step that still counts as a lattice.
-constexpr double kMostSteps = 1e10;
+constexpr double kMostSteps = 1e12;
 constexpr long kLargestDenominator = 1'000'000;
 
 /// The least q for which q·value is whole up to round-off, by continued fractions; 0 if q is too large.
@@ -82,7 +82,8 @@ double row_tolerance(const SparseVector& entries) {
   return tolerance::kFeasibility * std::max(smallest, kLeastUnit * std::min(1.0, largest));
 }
 
-bool holds(const Row& row, std::span<const double> point) {
+bool holds(const Row& row, std::span<const double> point, double tolerances) {
+  constexpr double kLargestExactSum = 9e15;
   double activity = 0;
   double size = 0;
   for (const auto& [index, value] : row.entries) {
@@ -90,7 +91,42 @@ bool holds(const Row& row, std::span<const double> point) {
     size += std::abs(value * point[index]);
   }
   const double violation = std::max(row.lower - activity, activity - row.upper);
-  return violation <= 0 || violation <= row_tolerance(row.entries) + tolerance::kRoundoff * size;
+  if (violation <= 0) return true;
+  const auto whole = [&](const Entry& entry) {
+    return is_integral(entry.value, 0) && is_integral(point[entry.index], 0);
+  };
+  const bool exact_sum =
+      size < kLargestExactSum && std::all_of(row.entries.begin(), row.entries.end(), whole);
+  const double roundoff = tolerance::kRoundoff * size;
+  // The side may still carry round-off, but not as much as a step of the sum.
+  return violation <=
+         tolerances * row_tolerance(row.entries) + (exact_sum ? std::min(roundoff, 0.25) : roundoff);
+}
+
+double uncertainty(double value) {
+  return value == std::rint(value) ? 0 : tolerance::kFeasibility + slack(value);
+}
+
+double uncertainty(const SparseVector& entries, std::span<const double> point) {
+  double sum = 0;
+  for (const auto& [index, value] : entries) sum += std::abs(value) * uncertainty(point[index]);
+  return sum;
+}
+
+bool has_big_m(const Milp& milp) {
+  constexpr double kBesideContinuous = 1e4;
+  constexpr double kBesideInteger = 1e6;
+  return std::any_of(milp.rows.begin(), milp.rows.end(), [&](const Row& row) {
+    double largest = 0;
+    double limit = kInfinity;
+    for (const auto& [j, value] : row.entries) {
+      const bool integer = milp.columns[j].integer;
+      if (integer) largest = std::max(largest, std::abs(value));
+      if (value != 0)
+        limit = std::min(limit, std::abs(value) * (integer ? kBesideInteger : kBesideContinuous));
+    }
+    return largest >= limit;
+  });
 }
 
 double common_step(const SparseVector& values) {
@@ -120,9 +156,13 @@ double common_step(const SparseVector& values) {
   return largest / step <= kMostSteps ? step : 0;
 }
 
-double activity_step(const SparseVector& entries, std::span<const Column> columns) {
+bool is_integer_row(const SparseVector& entries, std::span<const Column> columns) {
   const auto whole = [&](const Entry& entry) { return entry.value == 0 || columns[entry.index].integer; };
-  return std::all_of(entries.begin(), entries.end(), whole) ? common_step(entries) : 0;
+  return std::all_of(entries.begin(), entries.end(), whole);
+}
+
+double activity_step(const SparseVector& entries, std::span<const Column> columns) {
+  return is_integer_row(entries, columns) ? common_step(entries) : 0;
 }
 
 double objective_step(std::span<const Column> columns) {

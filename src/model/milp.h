@@ -89,8 +89,22 @@ bool columns_admit(std::span<const Column> columns, std::span<const double> poin
 /// So scaling a row down does not loosen it, and neither does a big-M in it.
 double row_tolerance(const SparseVector& entries);
 
-/// Whether `point` meets `row`, within row_tolerance() and the round-off of the sum.
-bool holds(const Row& row, std::span<const double> point);
+/// Whether `point` meets `row`, within so many times row_tolerance(), and the round-off of the sum if it has
+/// any.
+bool holds(const Row& row, std::span<const double> point, double tolerances = 1);
+
+/// Whether every column of `entries` is integer. Such a row is forgiven nothing but round-off.
+bool is_integer_row(const SparseVector& entries, std::span<const Column> columns);
+
+/// How far a reported value may lie from the one meant. A whole number is exact, so that no tolerance hides
+/// behind a big M or a large cost; any other may have been cut to six decimals.
+double uncertainty(double value);
+/// The same for entries·point.
+double uncertainty(const SparseVector& entries, std::span<const double> point);
+
+/// Whether an integer column's coefficient dwarfs another in its row, so that a tolerance on the column is
+/// worth much in that row.
+bool has_big_m(const Milp& milp);
 
 /// The greatest g of which all `values` are whole multiples, or 0 where there is none of a sensible size.
 double common_step(const SparseVector& values);

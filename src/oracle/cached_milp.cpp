@@ -2,13 +2,14 @@
 
 namespace twostage {
 
-void CachedMilp::load(int variant, Milp milp) {
+void CachedMilp::load(int variant, Milp milp, const std::vector<bool>& noisy) {
   variant_ = variant;
   steps_.clear();
   forgiven_.clear();
   for (const Row& row : milp.rows) {
     steps_.push_back(activity_step(row.entries, milp.columns));
-    forgiven_.push_back(row_tolerance(row.entries) / 2);
+    const bool exact_sides = forgiven_.size() < noisy.size() && !noisy[forgiven_.size()];
+    forgiven_.push_back(exact_sides ? tolerance::kEquality * steps_.back() : row_tolerance(row.entries) / 2);
     work_ += 10 * std::ssize(row.entries);
   }
   solver_.emplace(std::move(milp), stop_);
@@ -20,8 +21,11 @@ void CachedMilp::set_sides(std::span<const Interval> sides) {
   for (int i = 0; i < std::ssize(sides); ++i) {
     auto [lower, upper] = sides[i];
     if (const double step = steps_[i]; step > 0) {
-      lower = step * std::ceil((lower - forgiven_[i] - tolerance::kRoundoff * std::abs(lower) / 2) / step);
-      upper = step * std::floor((upper + forgiven_[i] + tolerance::kRoundoff * std::abs(upper) / 2) / step);
+      const auto noise = [&](double side) {
+        return forgiven_[i] + std::min(tolerance::kRoundoff * std::abs(side) / 2, step / 4);
+      };
+      lower = step * std::ceil((lower - noise(lower)) / step);
+      upper = step * std::floor((upper + noise(upper)) / step);
     }
     solver_->set_row_bounds(i, lower, upper);
     if (lower > -kInfinity) key_.push_back(lower);
@@ -42,8 +46,9 @@ MilpResult CachedMilp::solve_unseen(MilpLimits limits) {
   if (limits.hint.empty() || match.value < milp.objective(limits.hint)) limits.hint = match.point;
   const double began = stop_.elapsed();
   const long work_before = solver_->work();
-  MilpResult result = solver_->solve(limits);
-  work_ += solver_->work() - work_before;
+  MilpResult result = by_cbc_ ? solve_milp_by_cbc(milp, stop_, limits) : solver_->solve(limits);
+  constexpr long kCbcWork = 1'000'000;
+  work_ += by_cbc_ ? kCbcWork : solver_->work() - work_before;
   if (progress_ != nullptr) progress_->count_subproblems(1, stop_.elapsed() - began);
   if (result.outcome == Outcome::Optimal) pool_.add(milp, result);
   return result;

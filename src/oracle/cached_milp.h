@@ -13,13 +13,17 @@ namespace twostage {
 /// from the pool of replies, or failing both from the loaded solver.
 class CachedMilp {
  public:
-  CachedMilp(const Stop& stop, Progress* progress, double cache_share = 1)
-      : stop_(stop), progress_(progress), cache_(static_cast<std::size_t>(cache_share * kCacheBytes)) {}
+  CachedMilp(const Stop& stop, Progress* progress, double cache_share = 1, bool by_cbc = false)
+      : stop_(stop),
+        progress_(progress),
+        by_cbc_(by_cbc),
+        cache_(static_cast<std::size_t>(cache_share * kCacheBytes)) {}
 
   /// Which variant of the matrix, costs and column bounds is loaded; −1 for none.
   int variant() const { return variant_; }
-  /// A side that is infinite in `milp` must stay so.
-  void load(int variant, Milp milp);
+  /// A side that is infinite in `milp` must stay so. `noisy` tells by row whether its sides will come from
+  /// continuous values; a row beyond its end counts as such.
+  void load(int variant, Milp milp, const std::vector<bool>& noisy = {});
   MilpResult solve(std::span<const Interval> sides, MilpLimits limits);
   long work() const { return work_; }
 
@@ -32,6 +36,7 @@ class CachedMilp {
 
   const Stop& stop_;
   Progress* progress_;
+  bool by_cbc_;
   int variant_ = -1;
   std::optional<MilpSolver> solver_;
   std::vector<double> steps_;     ///< By row.

@@ -66,7 +66,7 @@ struct Evaluator::State {
 
 Evaluator::Evaluator(const Problem& problem, const Structure& structure, const Options& options,
                      const Stop& stop, Progress* progress)
-    : setting_{problem, structure, options.pessimistic, stop, progress},
+    : setting_{problem, structure, options.pessimistic, stop, progress, oracle_mode(options)},
       options_(options),
       state_(std::make_unique<State>(setting_, options.threads)) {}
 

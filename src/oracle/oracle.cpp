@@ -1,40 +1,85 @@
 #include "oracle/oracle.h"
 
 #include "oracle/cached_milp.h"
+#include "oracle/exact_stage.h"
 
 namespace twostage {
 
 class Oracle::Solver {
  public:
   Solver(const OracleSetting& setting, double cache_share)
-      : structure_(setting.structure),
+      : problem_(setting.problem),
+        structure_(setting.structure),
+        mode_{setting.mode.cbc && !setting.structure.lp_follower, setting.mode.exact},
         pessimistic_(setting.pessimistic),
         stop_(setting.stop),
         scenario_data_(setting.scenario_data),
         stage_(scenario_data_->stage()),
         variants_(scenario_data_->variants()),
-        follower_(stop_, setting.progress, cache_share),
-        ties_(stop_, setting.progress, cache_share) {}
+        follower_(stop_, setting.progress, cache_share, mode_.cbc),
+        ties_(stop_, setting.progress, cache_share, mode_.cbc) {}
 
   Answer best_reply(int scenario, std::span<const double> leader, const MilpLimits& limits) {
-    stage_.select(scenario);
+    select(scenario);
     find_sides(stage_.follower_rows(), leader);
-    if (follower_.variant() != variants_[scenario]) {
-      follower_.load(variants_[scenario], milp_of(stage_.follower_rows(), stage_.follower_cost()));
-    }
     MilpResult result = follower_.solve(sides_, limits);
     met_unbounded_follower |= result.outcome == Outcome::Unbounded;
     return answer_from(std::move(result));
   }
 
+  /// Whether the scenario's answers are to be checked in rationals.
+  bool needs_exactness(int scenario) {
+    select(scenario);
+    return exact_;
+  }
+
+  /// Solves for the best reply in rationals, from the floating-point one, and hands it to `then`. Where the
+  /// effort runs out, the best exact point stands on the floating-point proof; with none, there is no answer.
+  template <typename Then>
+  std::optional<Answer> exactly(int scenario, std::span<const double> leader, Then then) {
+    constexpr long kExactWork = 200'000'000;
+    const Answer guess = best_reply(scenario, leader, {});
+    if (guess.outcome == Outcome::Unbounded || stop_.requested()) return std::nullopt;
+    exact::Effort effort(stop_,
+                         guess.outcome == Outcome::Unknown ? std::numeric_limits<long>::max() : kExactWork);
+    ExactStage stage(stage_, leader, effort);
+    const exact::Optimum best = stage.best_reply(guess.reply.decisions);
+    const exact::Optimum found = best.point.empty() ? best : then(stage, best);
+    exact_work_ += effort.work();
+    if (stop_.requested()) return Answer{};
+    if (found.outcome == Outcome::Infeasible) return Answer{Outcome::Infeasible, {}, kInfinity};
+    if (found.outcome == Outcome::Unbounded && !best.point.empty()) return Answer{Outcome::Unbounded};
+    if (found.point.empty()) return std::nullopt;
+    const double value = exact::nearest(found.value);
+    return answer_from({Outcome::Optimal, value, value, exact::nearest(found.point)});
+  }
+
+  std::optional<Answer> exact_reaction(int scenario, std::span<const double> leader) {
+    std::optional<Answer> answer =
+        exactly(scenario, leader, [&](ExactStage& stage, const exact::Optimum& best) {
+          return ties_matter() ? stage.reaction(best, pessimistic_) : best;
+        });
+    if (answer && answer->outcome == Outcome::Optimal) answer->bound = answer->reply.leader_cost;
+    return answer;
+  }
+
   Answer best_reply_along(int scenario, std::span<const double> leader, std::span<const double> cost) {
+    const auto break_tie = [&](ExactStage& stage, const exact::Optimum& best) {
+      return stage.break_tie(best, cost, false);
+    };
+    if (std::optional<Answer> exact =
+            needs_exactness(scenario) ? exactly(scenario, leader, break_tie) : std::nullopt) {
+      exact->reply.leader_cost = exact->bound;
+      return *exact;
+    }
     const Answer best = best_reply(scenario, leader, {});
     if (best.outcome != Outcome::Optimal)
       return {best.outcome == Outcome::Unknown ? Outcome::Unknown : Outcome::Infeasible};
     Milp ties = stage_.follower_problem(leader);
     for (int j = 0; j < ties.column_count(); ++j) ties.columns[j].cost = cost[j];
     ties.add_row({sparse(stage_.follower_cost()), -kInfinity, best.reply.follower_cost});
-    MilpResult result = solve_milp(ties, stop_, {.hint = best.reply.decisions});
+    MilpResult result =
+        (mode_.cbc ? solve_milp_by_cbc : solve_milp)(ties, stop_, {.hint = best.reply.decisions});
     if (result.outcome == Outcome::Infeasible) return {Outcome::Unknown};  // the best reply says otherwise
     const double value = result.value;
     Answer answer = answer_from(std::move(result));
@@ -59,12 +104,15 @@ class Oracle::Solver {
   }
 
   Answer reaction(int scenario, std::span<const double> leader, double cutoff, std::span<const double> hint) {
-    stage_.select(scenario);
+    if (std::optional<Answer> exact =
+            needs_exactness(scenario) ? exact_reaction(scenario, leader) : std::nullopt)
+      return *exact;
     const double ratio = cost_ratio();
     MilpLimits limits{.hint = hint};
     if (ratio > 0) limits.cutoff = cutoff / ratio;
     if (ratio < 0 && cutoff < kInfinity) limits.target = cutoff / ratio;
     Answer best = best_reply(scenario, leader, limits);
+    if (best.outcome == Outcome::Unbounded && problem_.common_objective) return {Outcome::Unbounded};
     if (best.outcome == Outcome::Unbounded || best.outcome == Outcome::Infeasible)
       return {Outcome::Infeasible, {}, kInfinity};
     if (best.outcome != Outcome::Optimal) return cut_short(best, ratio, limits);
@@ -80,11 +128,30 @@ class Oracle::Solver {
     return best_for_leader(scenario, leader, best.reply, cutoff, hint);
   }
 
-  long work() const { return follower_.work() + ties_.work(); }
+  long work() const { return follower_.work() + ties_.work() + exact_work_; }
 
   bool met_unbounded_follower = false;
 
  private:
+  bool ties_matter() const { return structure_.alignment == Alignment::Free || problem_.coupling_rows > 0; }
+
+  void select(int scenario) {
+    stage_.select(scenario);
+    if (follower_.variant() == variants_[scenario]) return;
+    follower_.load(variants_[scenario], milp_of(stage_.follower_rows(), stage_.follower_cost()),
+                   continuous_links(stage_.follower_rows()));
+    exact_ = !stage_.columns().empty() && (mode_.exact || (ties_matter() && has_delicate_ties(stage_)));
+  }
+
+  /// By row: whether it holds a continuous leader column.
+  std::vector<bool> continuous_links(std::span<const StageRow> rows) const {
+    const auto continuous = [&](const Entry& entry) { return !problem_.core.columns[entry.index].integer; };
+    std::vector<bool> found;
+    for (const StageRow& row : rows)
+      found.push_back(std::any_of(row.leader.begin(), row.leader.end(), continuous));
+    return found;
+  }
+
   void find_sides(std::span<const StageRow> rows, std::span<const double> leader) {
     sides_.clear();
     for (const StageRow& row : rows) {
@@ -144,7 +211,7 @@ class Oracle::Solver {
     if (ties_.variant() != variants_[scenario]) {
       Milp milp = milp_of(stage_.all_rows(), {});
       milp.add_row({sparse(stage_.follower_cost()), -kInfinity, 0});
-      ties_.load(variants_[scenario], std::move(milp));
+      ties_.load(variants_[scenario], std::move(milp), continuous_links(stage_.all_rows()));
     }
     find_sides(stage_.all_rows(), leader);
     sides_.push_back({-kInfinity, best.follower_cost});
@@ -175,7 +242,9 @@ class Oracle::Solver {
     return outcome == Outcome::Unbounded ? Outcome::Infeasible : outcome;
   }
 
+  const Problem& problem_;
   const Structure& structure_;
+  OracleMode mode_;
   bool pessimistic_;
   const Stop& stop_;
   std::shared_ptr<const ScenarioData> scenario_data_;
@@ -184,6 +253,8 @@ class Oracle::Solver {
   CachedMilp follower_;
   CachedMilp ties_;  ///< The leader's choice among the best replies.
   std::vector<Interval> sides_;
+  bool exact_ = false;  ///< For the variant that is loaded.
+  long exact_work_ = 0;
 };
 
 Oracle::Oracle(const OracleSetting& setting, double cache_share)
@@ -192,6 +263,10 @@ Oracle::Oracle(const OracleSetting& setting, double cache_share)
 Oracle::~Oracle() = default;
 
 Answer Oracle::best_reply(int scenario, std::span<const double> leader) {
+  if (solver_->needs_exactness(scenario)) {
+    const auto as_it_is = [](ExactStage& /*stage*/, const exact::Optimum& best) { return best; };
+    if (std::optional<Answer> exact = solver_->exactly(scenario, leader, as_it_is)) return *exact;
+  }
   return solver_->best_reply(scenario, leader, {});
 }
 

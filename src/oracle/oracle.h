@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "model/options.h"
 #include "model/result.h"
 #include "oracle/scenario_data.h"
 #include "search/progress.h"
@@ -19,6 +20,18 @@ struct Answer {
   double bound = -kInfinity;
 };
 
+/// How second-stage problems are solved.
+struct OracleMode {
+  bool cbc = false;    ///< The integer ones by CBC.
+  bool exact = false;  ///< All are checked in rationals, and not only those with delicate ties.
+};
+
+/// The technique whose absence makes every oracle exact.
+inline constexpr std::string_view kFloatingPointOracle = "floating-point-oracle";
+inline OracleMode oracle_mode(const Options& options) {
+  return {options.cbc_oracle, !options.uses(kFloatingPointOracle)};
+}
+
 /// What the oracles and workers of one problem read. Copies share the scenario data.
 struct OracleSetting {
   const Problem& problem;
@@ -26,6 +39,7 @@ struct OracleSetting {
   bool pessimistic;
   const Stop& stop;
   Progress* progress = nullptr;
+  OracleMode mode;
   std::shared_ptr<const ScenarioData> scenario_data =
       std::make_shared<const ScenarioData>(problem, structure);
 };
@@ -51,8 +65,8 @@ class Oracle {
   Outcome visit_extremes(int scenario, std::span<const double> leader, const ExtremeVisitor& visit);
 
   /// The reaction function: the best reply that the leader likes most (or least, if pessimistic) and that
-  /// meets the coupling rows. Infeasible where the follower is unbounded. May end with Cutoff once the
-  /// leader's cost is proven to be at least `cutoff`. `hint` is a guess at the reply.
+  /// meets the coupling rows. Infeasible where a follower with an objective of its own is unbounded. May end
+  /// with Cutoff once the leader's cost is proven to be at least `cutoff`. `hint` is a guess at the reply.
   Answer reaction(int scenario, std::span<const double> leader, double cutoff = kInfinity,
                   std::span<const double> hint = {});
 

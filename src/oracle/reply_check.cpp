@@ -11,8 +11,8 @@ bool exactly_within(std::span<const Column> columns, std::span<const double> val
   });
 }
 
-bool reply_holds(const Stage& stage, std::span<const double> leader, std::span<const double> reply,
-                 Violations& violations) {
+bool reply_holds(const Problem& problem, const Stage& stage, std::span<const double> leader,
+                 std::span<const double> reply, Violations& violations) {
   if (reply.size() != stage.columns().size()) return false;
   if (!exactly_within(stage.columns(), reply)) {
     if (!columns_admit(stage.columns(), reply)) return false;
@@ -26,17 +26,20 @@ bool reply_holds(const Stage& stage, std::span<const double> leader, std::span<c
       point.assign(leader.begin(), leader.end());
       point.insert(point.end(), reply.begin(), reply.end());
     }
-    if (!holds(row.joined(static_cast<int>(leader.size())), point)) return false;
+    const Row whole = row.joined(problem.leader_columns);
+    if (!holds(whole, point, is_integer_row(whole.entries, problem.core.columns) ? 0 : 1)) return false;
     violations.add_row(row.lower, activity, row.upper);
   }
   return true;
 }
 
-std::optional<Violations> test_range(Stage& stage, const Solution& solution, long first, long last) {
+std::optional<Violations> test_range(const Problem& problem, Stage& stage, const Solution& solution,
+                                     long first, long last) {
   Violations violations;
   for (int s = static_cast<int>(first); s < last; ++s) {
     stage.select(s);
-    if (!reply_holds(stage, solution.leader, solution.replies[s].decisions, violations)) return std::nullopt;
+    if (!reply_holds(problem, stage, solution.leader, solution.replies[s].decisions, violations))
+      return std::nullopt;
   }
   return violations;
 }
@@ -56,7 +59,8 @@ std::optional<Violations> ReplyCheck::run(const Solution& solution) {
   while (std::ssize(stages_) < parts) stages_.push_back(stages_.front());
   std::vector<std::optional<Violations>> found(parts);
   parallel_for(parts, parts, [&](int part) {
-    found[part] = test_range(stages_[part], solution, part * count / parts, (part + 1) * count / parts);
+    found[part] =
+        test_range(problem_, stages_[part], solution, part * count / parts, (part + 1) * count / parts);
   });
   Violations worst;
   for (const std::optional<Violations>& violations : found) {

@@ -200,7 +200,13 @@ bool Domain::propagate_side(const Side& side) {
     if (unbounded > 0) {
       if (huge(bound)) limit_term(term, spare);
     } else if (std::abs(term.value) * (upper_[term.column] - lower_[term.column]) > spare) {
-      limit_term(term, spare + term.value * bound);
+      // A row with no room at all, as behind a closed big M, holds a column at its bound exactly.
+      const bool no_room = limit - side.least <= tolerance::kRoundoff * std::abs(term.value);
+      if (no_room && integer_[term.column] == 0 && side.size < kHugeBound) {
+        set(term.column, term.value > 0, bound);
+      } else {
+        limit_term(term, spare + term.value * bound);
+      }
     }
   }
   work_ += 4 + 2L * (k - side.begin);

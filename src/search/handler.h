@@ -101,6 +101,8 @@ class Handler {
   virtual Verdict enforce(Node& node) = 0;
   /// The node's LP has no floor; point() is not to be read.
   virtual Verdict unbounded(Node& /*node*/) { return Verdict::Unresolved; }
+  /// The node's LP could not be solved; point() is not to be read.
+  virtual Verdict failed(Node& /*node*/) { return Verdict::Continue; }
   /// What it has spent beside the tree, as Lp::work(). It counts towards the tree's work limit.
   virtual long extra_work() const { return 0; }
 };

@@ -24,7 +24,11 @@ void MilpHandler::accept(std::span<const double> point, double value) {
   if (value >= std::min(value_, limits_.cutoff)) return;
   value_ = value;
   point_.assign(point.begin(), point.end());
-  cutoff_ = std::min(cutoff_, value - slack(value, std::max(kTie, limits_.gap / (1 + limits_.gap))));
+  double tie = slack(value, kTie);
+  if (tie > tolerance::kFeasibility) {
+    if (const double step = objective_step(milp_.columns); step > 0) tie = std::min(tie, step / 2);
+  }
+  cutoff_ = std::min(cutoff_, value - std::max(tie, slack(value, limits_.gap / (1 + limits_.gap))));
 }
 
 Verdict MilpHandler::prepare(Node& /*node*/) {

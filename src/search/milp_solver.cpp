@@ -60,7 +60,7 @@ MilpResult solve_block(const Milp& milp, const Stop& stop, const MilpLimits& lim
   SearchResult search = tree.solve(handler);
   if (!settled(handler.result(search), limits, stop)) {
     tree.options() = {.node_limit = limits.nodes,
-                      .work_limit = kWorkBeforeCbc,
+                      .work_limit = has_big_m(milp) ? std::numeric_limits<long>::max() : kWorkBeforeCbc,
                       .objective_step = tree.options().objective_step,
                       .reliability = 1,
                       .root_cut_rounds = kCutRounds};
@@ -209,6 +209,14 @@ MilpResult MilpSolver::solve(const MilpLimits& limits) {
 
 long MilpSolver::work() const {
   return state_->work;
+}
+
+MilpResult solve_milp_by_cbc(const Milp& milp, const Stop& stop, const MilpLimits& limits) {
+  MilpResult answer = solve_with_cbc(milp, stop, {limits.cutoff, limits.gap, limits.nodes});
+  if (settled(answer, limits, stop)) return answer;
+  MilpLimits rest = limits;
+  if (!answer.point.empty()) rest.hint = answer.point;
+  return solve_milp(milp, stop, rest);
 }
 
 MilpResult solve_milp(const Milp& milp, const Stop& stop, const MilpLimits& limits) {

@@ -39,6 +39,9 @@ class MilpSolver {
   std::unique_ptr<State> state_;
 };
 
+/// CBC's answer. Where CBC proves nothing, as beside a big M, our own search goes on from its point.
+MilpResult solve_milp_by_cbc(const Milp& milp, const Stop& stop, const MilpLimits& limits = {});
+
 /// For a MILP that is solved once: starts with presolve.
 MilpResult solve_milp(const Milp& milp, const Stop& stop, const MilpLimits& limits = {});
 

@@ -19,7 +19,7 @@ double NodeSolver::look_ahead(const BoundChange& change) {
   if (child.status == LpStatus::IterationLimit || child.objective < lp_cutoff()) {
     return std::max(0.0, child.objective - lp_->objective());
   }
-  tally_.discarded_bound = std::min(tally_.discarded_bound, rounded(child.objective));
+  record_dropped(child.objective);
   return kInfinity;
 }
 
@@ -79,7 +79,7 @@ NodeSolver::Next NodeSolver::branch_on_fraction() {
   const double down_to = std::floor(point_[j]);
   for (const int up : {0, 1}) {
     if (choice.bounds[up] < cutoff) continue;
-    tally_.discarded_bound = std::min(tally_.discarded_bound, rounded(choice.bounds[up]));
+    record_dropped(choice.bounds[up]);
     fix_by_reduced_costs();
     tighten(up == 1 ? BoundChange{j, -kInfinity, down_to} : BoundChange{j, down_to + 1, kInfinity});
     return apply_requests();

@@ -50,7 +50,9 @@ double NodeSolver::lp_cutoff() const {
   const double cutoff = handler_->cutoff();
   const double step = options_.objective_step;
   if (step == 0 || !std::isfinite(cutoff)) return cutoff;
-  const double best_below = step * (std::ceil((cutoff - slack(cutoff, tolerance::kRoundoff)) / step) - 1);
+  constexpr double kOfStep = 1e-3;
+  const double noise = std::min(slack(cutoff, tolerance::kRoundoff), kOfStep * step);
+  const double best_below = step * (std::ceil((cutoff - noise) / step) - 1);
   constexpr double kJustPast = 1.01;
   return best_below + kJustPast * step_margin(best_below, step);
 }
@@ -63,9 +65,15 @@ void NodeSolver::raise_bound(double bound) {
   node_.bound = std::max(node_.bound, rounded(bound));
 }
 
+/// The one account of the bound: whatever leaves the search passes here, with the least value that it may
+/// hold.
+void NodeSolver::record_dropped(double bound) {
+  tally_.discarded_bound = std::min(tally_.discarded_bound, rounded(bound));
+}
+
 NodeSolver::Next NodeSolver::discard(double bound, const char* reason) {
   if (watched_) watch_.require(false, handler_->cutoff(), reason);
-  tally_.discarded_bound = std::min(tally_.discarded_bound, std::max(node_.bound, rounded(bound)));
+  record_dropped(std::max(node_.bound, bound));
   return Next::Finished;
 }
 
@@ -130,7 +138,7 @@ void NodeSolver::solve(OpenNode node, Handler& handler, NodeQueue& queue) {
   }
   ++tally_.nodes;
   work_ += kNodeWork + 3L * model_.column_count();
-  round_ = 0;
+  round_ = flat_rounds_ = unmoved_rounds_ = 0;
   lp_is_solved_ = false;
   asked_bounds_.clear();
   asked_cuts_.clear();
@@ -162,18 +170,35 @@ NodeSolver::Next NodeSolver::after_failure(LpStatus status) {
   if (stop_.requested()) return give_up();
   point_.resize(model_.columns.size());
   for (int j = 0; j < model_.column_count(); ++j) point_[j] = std::clamp(0.0, lower()[j], upper()[j]);
-  if (status == LpStatus::Unbounded) {
-    const Next next = obey(handler_->unbounded(*this));
-    if (next != Next::Proceed) return next;
-  }
-  return branch_anywhere();
+  const Next next =
+      obey(status == LpStatus::Unbounded ? handler_->unbounded(*this) : handler_->failed(*this));
+  return next != Next::Proceed ? next : branch_anywhere();
+}
+
+/// Whether the rounds have stopped getting anywhere, as when the LP's tolerance forgives the cuts. Branching
+/// then takes over, so that every node ends.
+bool NodeSolver::stalls() {
+  constexpr int kMostUnmovedRounds = 25;
+  constexpr int kMostFlatRounds = 5000;
+  const bool flat =
+      round_ > 0 && lp_->objective() <= last_objective_ + slack(last_objective_, tolerance::kRoundoff);
+  const auto same = [](double before, double now) {
+    return std::abs(now - before) <= tolerance::kIntegrality;
+  };
+  const bool unmoved = flat && std::equal(point_.begin(), point_.end(), lp_->values().begin(), same);
+  flat_rounds_ = flat ? flat_rounds_ + 1 : 0;
+  unmoved_rounds_ = unmoved ? unmoved_rounds_ + 1 : 0;
+  if (!flat) last_objective_ = lp_->objective();
+  return unmoved_rounds_ > kMostUnmovedRounds || flat_rounds_ > kMostFlatRounds;
 }
 
 NodeSolver::Next NodeSolver::after_optimum() {
+  const bool stalled = stalls();
   point_.assign(lp_->values().begin(), lp_->values().begin() + model_.column_count());
   find_fractional();
+  if (stalled) return fractional_.empty() ? branch_anywhere() : branch_on_fraction();
   if (cuts_.recall(fractional_.empty())) return Next::Again;
-  if (fractional_.empty() && !rounding_holds()) return branch_anywhere();
+  if (fractional_.empty() && !rounding_holds() && !options_.judges_rounding) return branch_anywhere();
   if (!fractional_.empty() && add_root_cuts()) return Next::Again;
   const Verdict verdict = fractional_.empty() ? handler_->enforce(*this) : handler_->separate(*this);
   const Next next = obey(verdict);
@@ -190,6 +215,8 @@ bool NodeSolver::add_root_cuts() {
 
 NodeSolver::Next NodeSolver::obey(Verdict verdict) {
   if (verdict == Verdict::Unbounded) tally_.unbounded = true;
+  // What a handler cuts off, it may have judged against the cutoff.
+  if (asked_to_branch_ || !asked_bounds_.empty() || !asked_cuts_.empty()) record_dropped(handler_->cutoff());
   const bool pruned = verdict == Verdict::Close || node_.bound >= lp_cutoff();
   if (verdict == Verdict::Continue && !pruned) return asked_to_branch_ ? open_children() : apply_requests();
   // Global cuts outlive the node.
@@ -242,7 +269,7 @@ void NodeSolver::fix_by_reduced_costs() {
     tighten(prices[j] > 0 ? BoundChange{j, -kInfinity, lower[j] + moves}
                           : BoundChange{j, upper[j] - moves, kInfinity});
   }
-  tally_.discarded_bound = std::min(tally_.discarded_bound, rounded(lp_->objective() + least_excess));
+  record_dropped(lp_->objective() + least_excess);
 }
 
 void NodeSolver::find_fractional() {

@@ -69,6 +69,8 @@ class NodeSolver final : public Node {
   Next branch_anywhere();
   void split(int column, double down_to, bool up_first);
   Next open_children();
+  void record_dropped(double bound);
+  bool stalls();
   Next discard(double bound, const char* reason);
   Next give_up();
   double rounded(double bound) const;
@@ -95,6 +97,9 @@ class NodeSolver final : public Node {
   bool watched_ = false;       ///< Whether the node holds the debug solution.
   bool lp_is_solved_ = false;  ///< Whether the LP stands at an optimum of this node.
   int round_ = 0;
+  int flat_rounds_ = 0;     ///< Since the LP's value last rose.
+  int unmoved_rounds_ = 0;  ///< Since its point last moved.
+  double last_objective_ = 0;
   std::vector<BoundChange> changes_;  ///< The node's own, for its children.
   std::vector<double> point_;
   std::vector<int> fractional_;

@@ -23,6 +23,13 @@ void Progress::count_subproblems(long count, double seconds) {
   subproblem_seconds_ += seconds;
 }
 
+void Progress::restart() {
+  const std::lock_guard lock(mutex_);
+  bound_ = -kInfinity;
+  incumbent_ = kInfinity;
+  statistics_.trace.clear();
+}
+
 void Progress::finish() {
   const std::lock_guard lock(mutex_);
   update(true);

@@ -18,6 +18,8 @@ class Progress {
   void report(double bound, long nodes, long cuts);
   void report_incumbent(double value);
   void count_subproblems(long count, double seconds);
+  /// Forgets the bound and the incumbent, which have proved wrong.
+  void restart();
   /// Writes the table's last line.
   void finish();
 

@@ -19,6 +19,8 @@ struct TreeOptions {
   std::vector<int> priority;
   /// Strong branching is used on a column until each side has been seen this often.
   int reliability = 2;
+  /// Whether enforce() also gets the points that look integral, but break a row or cost more when rounded.
+  bool judges_rounding = false;
   /// Rounds of general MILP cuts at the root. They use only the model's rows and integrality.
   int root_cut_rounds = 0;
   /// Depth first, with no bases stored: the least overhead, for small trees.

@@ -1,5 +1,6 @@
 #include "solve/solve.h"
 
+#include "solve/certify.h"
 #include "solve/engine_choice.h"
 #include "util/budget.h"
 #include "util/log.h"
@@ -21,12 +22,13 @@ Status status_after(StopReason reason) {
 
 namespace {
 
+/// The one place that says Optimal, and it goes by the bound alone.
 Status final_status(const SearchResult& search, const Run& run) {
   if (search.termination == Termination::Unbounded || run.checker.unbounded()) return Status::Unbounded;
   if (run.checker.incumbent() && run.progress.bound() >= run.checker.cutoff()) return Status::Optimal;
   switch (search.termination) {
     case Termination::Complete:
-      return run.checker.incumbent() ? Status::Optimal : Status::Infeasible;
+      return run.checker.incumbent() ? Status::Failed : Status::Infeasible;
     case Termination::NodeLimit:
       return Status::NodeLimit;
     default:
@@ -44,16 +46,14 @@ void offer_start(Run& run) {
   }
 }
 
-}  // namespace
-
-Result solve(const Problem& problem, const Options& options, const Stop& stop, const Observer& observer) {
+Result run_engine(const Problem& problem, const Options& options, const Stop& stop,
+                  const Observer& observer) {
   const Structure structure = analyse(problem);
   const Task task{problem, structure, options};
   const EngineChoice choice = choose_engine(task);
   log::info("Engine: {}, since {}.", choice.engine->name, choice.reason);
 
-  Progress own_progress(problem, stop);
-  Progress& progress = observer.progress != nullptr ? *observer.progress : own_progress;
+  Progress& progress = *observer.progress;
   Evaluator evaluator(problem, structure, options, stop, &progress);
   Checker checker(problem, options, evaluator, progress, observer.on_improvement);
   Run run{task, stop, progress, evaluator, checker};
@@ -72,11 +72,33 @@ Result solve(const Problem& problem, const Options& options, const Stop& stop, c
     result.bound = -kInfinity;
   }
   if (result.status == Status::Infeasible && evaluator.met_unbounded_follower()) {
-    log::info("The follower's problem is unbounded, so it has no best reply.");
+    result.reason = "The follower's problem is unbounded, so it has no best reply.";
+    log::info("{}", result.reason);
   }
   log::info(
       "Time: {:.3f} s before the search and {:.3f} s in it; subproblems took {:.3f} s over all threads.",
       began, stop.elapsed() - began, progress.subproblem_seconds());
+  return result;
+}
+
+}  // namespace
+
+Result solve(const Problem& problem, const Options& options, const Stop& stop, const Observer& observer) {
+  Progress own_progress(problem, stop);
+  const Observer watcher{observer.on_improvement,
+                         observer.progress != nullptr ? observer.progress : &own_progress};
+  Result result = run_engine(problem, options, stop, watcher);
+  const bool misled = !certify(problem, options, result) || result.status == Status::Failed;
+  if (misled && options.uses(kFloatingPointOracle) && !stop.requested()) {
+    log::info(
+        "Rounding has misled the search. It begins again, with every second stage solved in rationals.");
+    Options exact = options;
+    exact.disabled.emplace_back(kFloatingPointOracle);
+    watcher.progress->restart();
+    if (watcher.on_improvement) watcher.on_improvement(nullptr);
+    return solve(problem, exact, stop, watcher);
+  }
+  if (result.status == Status::Failed) result.status = status_after(stop.reason());
   log_techniques();
   return result;
 }

@@ -2,27 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "model/stage.h"
+#include "oracle/exact_stage.h"
 #include "search/milp_solver.h"
 
 namespace twostage {
 namespace {
 
 using Decisions = std::vector<double>;
-
-/// How far a value in a file may lie from the one meant. A whole number is exact, so that no tolerance hides
-/// behind a big-M or a large cost; any other may have been cut to six decimals.
-double uncertainty(double value) {
-  return value == std::rint(value) ? 0 : tolerance::kFeasibility + slack(value);
-}
-
-double uncertainty(const SparseVector& entries, const Decisions& point) {
-  double sum = 0;
-  for (const auto& [index, value] : entries) {
-    sum += std::abs(value) * (uncertainty(point[index]) + tolerance::kRoundoff * std::abs(point[index]));
-  }
-  return sum;
-}
 
 Decisions joined(Decisions leader, const Decisions& reply) {
   leader.insert(leader.end(), reply.begin(), reply.end());
@@ -89,9 +75,11 @@ class Verifier {
 
   void check_row(int index, const Row& row, const Decisions& point, const std::string& by_whom) const {
     const double activity = dot(row.entries, point);
-    const double allowed = row_tolerance(row.entries) + uncertainty(row.entries, point);
-    const bool below = activity < row.lower - allowed;
-    if (!below && activity <= row.upper + allowed) return;
+    if (activity >= row.lower && activity <= row.upper) return;
+    const double cut_off = uncertainty(row.entries, point);
+    const double tolerances = is_integer_row(row.entries, problem_.core.columns) ? 0 : 1;
+    if (holds({row.entries, row.lower - cut_off, row.upper + cut_off}, point, tolerances)) return;
+    const bool below = activity < row.lower;
     fail(fmt::format("the row {} is violated{}: its left side is {:.12g}, and must be at {} {:.12g}",
                      problem_.row_names[index], by_whom, activity, below ? "least" : "most",
                      below ? row.lower : row.upper));
@@ -106,10 +94,11 @@ class Verifier {
   }
 
   /// What a reply costs the leader, once it has passed all checks.
-  double checked_cost(const Decisions& stated) const {
+  double checked_cost(const Decisions& stated) {
     const Decisions reply = checked_columns(stated, stage_.columns(), problem_.leader_columns);
     check_stage_rows(reply, stage_.all_rows().size());
     if (reply.empty()) return 0;
+    cost_uncertainty_ = std::max(cost_uncertainty_, uncertainty(leader_costs(), reply));
     // The reply meets the rows within the tolerance, so the follower must count as able to make it.
     Milp follower = stage_.follower_problem(leader_);
     for (Row& row : follower.rows) {
@@ -117,16 +106,54 @@ class Verifier {
       row.upper = std::max(row.upper, dot(row.entries, reply));
     }
     const Decisions best = best_reply(follower, reply);
-    if (follower_prefers(best, reply)) {
-      fail(fmt::format("the follower has a better reply, with the objective {:.12g} instead of {:.12g}: {}",
-                       follower_value(best), follower_value(reply), listed(best)));
-    }
-    if (options_.pessimistic) check_pessimism(best_replies(std::move(follower), best), best, reply);
+    if (follower_prefers(best, reply)) fail_for_better(best, reply);
+    const bool decided = check_exactly(reply);
+    if (options_.pessimistic && !decided)
+      check_pessimism(best_replies(std::move(follower), best), best, reply);
     return dot(leader_costs(), reply);
   }
 
+  [[noreturn]] void fail_for_better(const Decisions& best, const Decisions& reply) const {
+    const bool look_equal =
+        fmt::format("{:.12g}", follower_value(best)) == fmt::format("{:.12g}", follower_value(reply));
+    fail(
+        fmt::format("the follower has a better reply, with the objective {0:.{3}g} instead of {1:.{3}g}: {2}",
+                    follower_value(best), follower_value(reply), listed(best), look_equal ? 17 : 12));
+  }
+
+  /// The effort of exact arithmetic on the scenario at hand.
+  exact::Effort exact_effort() const {
+    constexpr long kExactWork = 500'000'000;
+    return exact::Effort(stop_, kExactWork / problem_.scenario_count());
+  }
+
+  /// Finds what floating point took for a tie. False where the effort ran out before all was proven.
+  bool check_exactly(const Decisions& reply) const {
+    exact::Effort effort = exact_effort();
+    if (!ties_matter_in(stage_) || least_exact_work(stage_) > effort.left()) return false;
+    // The continuous values may be rounded, so they must be optimal for the nearby problem that they meet
+    // exactly.
+    ExactStage nearby(stage_, leader_, effort);
+    nearby.snap_to(reply);
+    const exact::Optimum tuned = nearby.completed(reply);
+    if (tuned.outcome != Outcome::Optimal) return false;
+    if (tuned.value < exact::dot(sparse(stage_.follower_cost()), exact::decimals(reply)))
+      fail_for_better(exact::nearest(tuned.point), reply);
+    // The integer values are exact, and so is their comparison with all others.
+    ExactStage stage(stage_, leader_, effort);
+    const exact::Optimum best = stage.best_reply(reply);
+    if (best.point.empty()) return false;
+    const exact::Optimum stated = stage.completed(reply);
+    if (!stage.has_rounded_link() && stated.outcome == Outcome::Optimal && best.value < stated.value)
+      fail_for_better(exact::nearest(best.point), reply);
+    if (!options_.pessimistic) return true;
+    const exact::Optimum worst = stage.reaction(best, true, reply);
+    if (!worst.point.empty()) check_dearest(exact::nearest(worst.point), reply);
+    return worst.outcome == Outcome::Optimal;
+  }
+
   MilpResult solved(const Milp& milp, std::span<const double> hint = {}) const {
-    MilpResult result = solve_milp(milp, stop_, {.hint = hint});
+    MilpResult result = (options_.cbc_oracle ? solve_milp_by_cbc : solve_milp)(milp, stop_, {.hint = hint});
     const bool contradicts_hint = result.outcome == Outcome::Infeasible && !hint.empty();
     if (result.outcome == Outcome::Unknown || contradicts_hint) {
       fail(stop_.requested() ? "the run was stopped before the follower's problem was solved"
@@ -148,8 +175,13 @@ class Verifier {
   bool follower_prefers(const Decisions& first, const Decisions& second) const {
     SparseVector differing = sparse(stage_.follower_cost());
     std::erase_if(differing, [&](const Entry& entry) { return first[entry.index] == second[entry.index]; });
-    return dot(differing, first) <
-           dot(differing, second) - uncertainty(differing, first) - uncertainty(differing, second);
+    if (dot(differing, first) > dot(differing, second) || differing.empty()) return false;
+    const exact::Rational gain =
+        exact::dot(differing, exact::decimals(second)) - exact::dot(differing, exact::decimals(first));
+    // Costs that are no multiples of a step were computed and rounded, and their last digits mean nothing.
+    const bool stepped = activity_step(differing, stage_.columns()) > 0;
+    const double noise = stepped ? 0 : slack(dot(stage_.follower_cost(), second));
+    return gain > noise + uncertainty(differing, first) + uncertainty(differing, second);
   }
 
   /// The follower's rows, and one that only replies as good as `best` meet.
@@ -179,15 +211,18 @@ class Verifier {
     return std::move(*dearest);
   }
 
-  void check_pessimism(const Milp& ties, const Decisions& best, const Decisions& reply) const {
+  void check_dearest(const Decisions& dearest, const Decisions& reply) const {
     const SparseVector costs = leader_costs();
-    const Decisions dearest = dearest_tie(ties, best);
     const double excess = dot(costs, dearest) - dot(costs, reply);
     if (excess > tolerance::kFeasibility + uncertainty(costs, dearest) + uncertainty(costs, reply)) {
       fail(fmt::format(
           "a pessimistic follower has an equally good reply that is worse for the leader by {:.12g}: {}",
           excess, listed(dearest)));
     }
+  }
+
+  void check_pessimism(const Milp& ties, const Decisions& best, const Decisions& reply) const {
+    check_dearest(dearest_tie(ties, best), reply);
     for (int i = 0; i < problem_.coupling_rows; ++i) {
       const StageRow& row = stage_.coupling_rows()[i];
       for (const double factor : {1.0, -1.0}) {
@@ -202,11 +237,23 @@ class Verifier {
     }
   }
 
+  std::optional<Decisions> exact_reaction(const Decisions& guess) const {
+    exact::Effort effort = exact_effort();
+    if (!ties_matter_in(stage_) || least_exact_work(stage_) > effort.left()) return std::nullopt;
+    ExactStage stage(stage_, leader_, effort);
+    const exact::Optimum best = stage.best_reply(guess);
+    if (best.outcome != Outcome::Optimal) return std::nullopt;
+    const exact::Optimum reaction = stage.reaction(best, options_.pessimistic);
+    return reaction.outcome == Outcome::Optimal ? std::optional(exact::nearest(reaction.point))
+                                                : std::nullopt;
+  }
+
   /// The reply to a leader decision that came without one.
   Decisions reaction() const {
     if (stage_.columns().empty()) return {};
     const Milp follower = stage_.follower_problem(leader_);
     Decisions best = best_reply(follower);
+    if (std::optional<Decisions> exact = exact_reaction(best)) return std::move(*exact);
     Milp ties = best_replies(follower, best);
     if (options_.pessimistic) return dearest_tie(ties, best);
     for (const StageRow& row : stage_.coupling_rows()) ties.add_row(row.given(leader_));
@@ -219,7 +266,7 @@ class Verifier {
 
   void check_objective(double stated, double actual) const {
     const bool whole = stated == std::rint(stated) && actual == std::rint(actual);
-    if (std::abs(stated - actual) <= slack(actual, whole ? tolerance::kRoundoff : tolerance::kFeasibility))
+    if (std::abs(stated - actual) <= (whole ? 0 : slack(actual, tolerance::kFeasibility) + cost_uncertainty_))
       return;
     fail(fmt::format("the stated objective is {}, but these values give {:.12g}", stated, actual));
   }
@@ -250,6 +297,7 @@ class Verifier {
   Stage stage_;
   Decisions leader_;
   std::string where_;
+  double cost_uncertainty_ = 0;  ///< The most by which rounded values leave a reply's cost in doubt.
 };
 
 }  // namespace

@@ -18,9 +18,24 @@ constexpr int kRestarts = 12;
 }  // namespace
 
 void DualSimplex::measure_costs() {
+  constexpr double kOfSmallest = 1e-8;
+  constexpr double kLastDigit = 1e-15;
   double largest = 0;
-  for (const double cost : t_.cost) largest = std::max(largest, std::abs(cost));
-  price_tolerance_ = kPriceTolerance * (largest > 0 ? largest : 1);
+  double smallest = kInfinity;
+  for (const double cost : t_.cost) {
+    largest = std::max(largest, std::abs(cost));
+    if (cost != 0) smallest = std::min(smallest, std::abs(cost));
+  }
+  const double usual = kPriceTolerance * (largest > 0 ? largest : 1);
+  // A penalty must not hide the ordinary costs beside it.
+  price_tolerance_ = std::min(usual, kOfSmallest * std::max(1.0, smallest) + kLastDigit * largest);
+  wide_costs_ = price_tolerance_ < usual;
+}
+
+bool DualSimplex::refresh_prices() {
+  if (!t_.refresh_prices()) return false;
+  if (wide_costs_) t_.drop_price_noise(price_tolerance_);
+  return true;
 }
 
 bool DualSimplex::parked(int v) const {
@@ -71,7 +86,7 @@ bool DualSimplex::restart(bool refactorise) {
   if (refactorise || !t_.vertex.factorised) t_.factorise();
   const bool fresh = !t_.vertex.priced;
   if (fresh) perturbed_ = false;
-  if (fresh && !t_.refresh_prices()) return false;
+  if (fresh && !refresh_prices()) return false;
   place_nonbasics();
   if (!fresh) t_.settle();
   if (fresh && !t_.refresh_values()) return false;
@@ -247,20 +262,24 @@ DualSimplex::Step DualSimplex::iterate() {
   return Step::Pivoted;
 }
 
-/// Weak duality, from freshly computed reduced costs.
+/// Weak duality, from freshly computed reduced costs, less the rounding error of the sum.
 double DualSimplex::dual_bound() const {
   const Tableau::Vertex& vertex = t_.vertex;
   double bound = 0;
+  double size = 0;
   for (int v = 0, end = t_.variables(); v < end; ++v) {
     const double price = vertex.reduced_costs[v];
     if (price == 0) continue;
     const double side = price > 0 ? t_.lower[v] : t_.upper[v];
     const bool noise = std::abs(price) * t_.scale[v] <= 2 * price_tolerance_;
-    bound +=
-        price *
-        (noise && std::abs(side - vertex.values[v]) > kNearParking * t_.scale[v] ? vertex.values[v] : side);
+    const bool far = std::abs(side - vertex.values[v]) > kNearParking * t_.scale[v];
+    const double term = price * (noise && far ? vertex.values[v] : side);
+    bound += term;
+    size += std::abs(term);
   }
-  return bound;
+  // Only cancellation makes the error worth more than the bound's own last digit.
+  return std::isinf(bound) ? bound
+                           : bound - std::numeric_limits<double>::epsilon() * (size - std::abs(bound));
 }
 
 /// The blocked variable's row is an identity; it proves infeasibility if the bounds cannot meet it.
@@ -290,7 +309,7 @@ std::optional<LpStatus> DualSimplex::conclude(Step step, double cutoff) {
   if (perturbed_) vertex.priced = false;
   if (step == Step::Blocked && proves_infeasible()) return LpStatus::Infeasible;
   perturbed_ = false;
-  if (step == Step::Blocked || step == Step::Unstable || !t_.refresh_prices()) {
+  if (step == Step::Blocked || step == Step::Unstable || !refresh_prices()) {
     vertex.factorised = false;
     parking_distance_ = kFarParking;
     return std::nullopt;

@@ -31,6 +31,7 @@ class DualSimplex {
   enum class Step { Pivoted, Feasible, Blocked, Unstable };
 
   bool restart(bool refactorise);
+  bool refresh_prices();
   bool place_nonbasics();
   double resting_value(int variable) const;
   bool parked(int variable) const;
@@ -47,6 +48,7 @@ class DualSimplex {
   Tableau& t_;
   const Stop& stop_;
   double price_tolerance_ = 0;
+  bool wide_costs_ = false;  ///< Whether the tolerance lies below the noise of the largest cost.
   double parking_distance_ = 0;
   bool perturbed_ = false;
   int leaving_ = -1;

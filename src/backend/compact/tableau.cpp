@@ -29,6 +29,7 @@ Tableau::Tableau(const Milp& milp) : matrix(milp.column_count(), milp.rows) {
   cost.reserve(milp.columns.size());
   for (const Column& column : milp.columns) {
     cost.push_back(column.cost);
+    integer_.push_back(column.integer ? 1 : 0);
     lower.push_back(column.lower);
     upper.push_back(column.upper);
   }
@@ -41,7 +42,23 @@ Tableau::Tableau(const Milp& milp) : matrix(milp.column_count(), milp.rows) {
   for (const Row& row : milp.rows) add_variable_for(row);
 }
 
+/// What an integer column is forgiven, times its big M, must stay within what the row is forgiven.
+void Tableau::guard_big_ms(const Row& row) {
+  constexpr double kBigRatio = 1e3;
+  double smallest = kInfinity;
+  for (const auto& [j, value] : row.entries) {
+    if (integer_[j] == 0 && value != 0) smallest = std::min(smallest, std::abs(value));
+  }
+  if (smallest == kInfinity) return;
+  for (const auto& [j, value] : row.entries) {
+    const double ratio = std::abs(value) / smallest;
+    if (integer_[j] != 0 && ratio >= kBigRatio)
+      forgiven[j] = std::min(forgiven[j], kNoise + tolerance::kFeasibility / (2 * ratio));
+  }
+}
+
 void Tableau::add_variable_for(const Row& row) {
+  guard_big_ms(row);
   double largest = 0;
   for (const Entry& entry : row.entries) largest = std::max(largest, std::abs(entry.value));
   if (largest == 0) largest = 1;
@@ -232,6 +249,22 @@ double Tableau::price_columns() {
   }
   work += columns();
   return size;
+}
+
+void Tableau::drop_price_noise(double least) {
+  constexpr double kOfTerms = 1e-13;
+  std::vector<double>& prices = vertex.reduced_costs;
+  double largest = 0;
+  for (const int i : kernel.tight_rows())
+    largest = std::max(largest, std::abs(prices[columns() + i]) * scale[columns() + i]);
+  for (int j = 0; j < columns(); ++j) {
+    const double price = std::abs(prices[j]);
+    if (price <= least || price > kOfTerms * largest * kernel.size()) continue;
+    double size = 0;
+    for (const auto& [i, value] : matrix.column(j)) size += std::abs(prices[columns() + i] * value);
+    if (price <= kOfTerms * size) prices[j] = 0;
+  }
+  work += columns();
 }
 
 bool Tableau::refresh_prices() {

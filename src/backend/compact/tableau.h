@@ -47,6 +47,8 @@ struct Tableau {
   bool refresh_values();
   /// Recomputes the reduced costs from the matrix. False where the inverse has decayed.
   bool refresh_prices();
+  /// Zeroes each reduced cost above `least` that is noise beside the terms that make it.
+  void drop_price_noise(double least);
 
   Matrix matrix;
   std::vector<double> cost;
@@ -61,10 +63,12 @@ struct Tableau {
 
  private:
   void add_variable_for(const Row& row);
+  void guard_big_ms(const Row& row);
   void move_column(int column, double step);
   void move_basic_columns(double factor);
   double price_columns();
 
+  std::vector<char> integer_;
   std::vector<double> moves_;
   std::vector<double> targets_;  ///< By row: where a tight row's activity belongs.
 };

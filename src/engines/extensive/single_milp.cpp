@@ -178,8 +178,8 @@ SearchResult solve_single_milp(Run& run) {
   Milp milp = high_point_relaxation(run.problem, run.options.risk);
   const std::optional<ReducedMilp> reduced = reduce(milp, run.options.uses(kPresolve), run.stop);
   if (!reduced) return {Termination::Complete, kInfinity};
-  const SearchResult search =
-      run.options.uses(kOwnTree) ? search_own_tree(run, milp, *reduced) : search_with_cbc(run, *reduced);
+  SearchResult search = run.options.uses(kOwnTree) ? SearchResult{} : search_with_cbc(run, *reduced);
+  if (search.termination == Termination::Failed) search = search_own_tree(run, milp, *reduced);
   return search.termination == Termination::Unbounded ? settle_open_relaxation(run, std::move(milp)) : search;
 }
 

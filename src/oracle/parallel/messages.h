@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "model/structure.h"
+#include "oracle/oracle.h"
 #include "oracle/query.h"
 #include "util/cluster.h"
 #include "util/stop.h"
@@ -23,6 +24,7 @@ struct RankSetup {
   Problem problem;
   Structure structure;
   bool pessimistic = false;
+  OracleMode mode;
   int threads = 1;
   double megabytes = kInfinity;
 };
@@ -51,14 +53,14 @@ void fields(Archive& archive, T& value) {
     archive(value.list());
   } else if constexpr (std::is_same_v<Type, Problem>) {
     archive(value.core.columns, value.core.rows, value.leader_columns, value.leader_rows, value.coupling_rows,
-            value.follower_cost, value.scenarios);
+            value.follower_cost, value.common_objective, value.scenarios);
   } else if constexpr (std::is_same_v<Type, Structure>) {
     archive(value.linking_columns, value.coupled_columns, value.continuous_link, value.binary_linking,
             value.single_stage, value.lp_follower, value.integer_follower, value.alignment, value.recourse,
             value.random_technology, value.random_recourse, value.random_costs, value.random_bounds);
   } else if constexpr (std::is_same_v<Type, RankSetup>) {
-    archive(value.run, value.number, value.problem, value.structure, value.pessimistic, value.threads,
-            value.megabytes);
+    archive(value.run, value.number, value.problem, value.structure, value.pessimistic, value.mode,
+            value.threads, value.megabytes);
   } else if constexpr (std::is_same_v<Type, Affine>) {
     archive(value.constant, value.slope);
   } else if constexpr (std::is_same_v<Type, Region>) {

@@ -76,6 +76,7 @@ void OtherRanks::assign(int rank) {
                                        share_of(setting_.problem, rank, ranks_),
                                        setting_.structure,
                                        setting_.pessimistic,
+                                       setting_.mode,
                                        threads_,
                                        setting_.stop.megabytes()};
   cluster_->send(rank, messages::kCommand, messages::Packer()(messages::Command::Begin, assignment).bytes());

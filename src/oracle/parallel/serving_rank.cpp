@@ -41,7 +41,8 @@ class Service {
   struct Share {
     Share(messages::RankSetup given, int ranks, const Stop& stop)
         : assignment(std::move(given)),
-          workers({assignment.problem, assignment.structure, assignment.pessimistic, stop},
+          workers({assignment.problem, assignment.structure, assignment.pessimistic, stop, nullptr,
+                   assignment.mode},
                   assignment.threads, std::min(ranks, assignment.problem.scenario_count())) {}
 
     messages::RankSetup assignment;

@@ -1,0 +1,63 @@
+// The second stage in rational arithmetic, on the decimals as written.
+#pragma once
+
+#include "exact/effort.h"
+#include "exact/program.h"
+#include "model/stage.h"
+
+namespace twostage {
+
+/// About the least that an exact solve of the scenario costs, as Lp::work().
+long least_exact_work(const Stage& stage);
+
+/// Whether it matters to the leader which of its best replies the follower takes.
+bool ties_matter_in(const Stage& stage);
+
+/// Whether floating point may mistake a worse reply for a tie: the follower's costs span many magnitudes, or
+/// differ only in their last digits.
+bool has_delicate_ties(const Stage& stage);
+
+/// One scenario under one leader decision. Each solve starts from a floating-point answer, the `guess`. Where
+/// the effort runs out, the outcome is Unknown, with the best exact point so far if there is one.
+class ExactStage {
+ public:
+  /// `stage` must stay at its scenario.
+  ExactStage(const Stage& stage, std::span<const double> leader, exact::Effort& effort);
+
+  /// Moves each bound and side that `reply` meets up to its uncertainty() onto `reply`. That is the nearby
+  /// problem which a rounded reply solves exactly, if it was an optimal one.
+  void snap_to(std::span<const double> reply);
+  /// Whether a follower row holds a leader value that may have been rounded.
+  bool has_rounded_link() const { return rounded_link_; }
+
+  /// The best reply that has the integer values of `guess`.
+  exact::Optimum completed(std::span<const double> guess);
+  /// The value function. It snaps to `guess` where only rounding keeps that from being a reply.
+  exact::Optimum best_reply(std::span<const double> guess);
+  /// Minimises `cost` among the replies that are as good as `best`, and that meet the coupling rows if
+  /// `coupled`.
+  exact::Optimum break_tie(const exact::Optimum& best, std::span<const double> cost, bool coupled,
+                           std::span<const double> guess = {});
+  /// As Oracle::reaction(), given the `best` reply. The value is the leader's cost.
+  exact::Optimum reaction(const exact::Optimum& best, bool pessimistic, std::span<const double> guess = {});
+
+  /// Whether snap_to() has been needed although the leader's values were exact.
+  bool forgave_rounded_data() const { return snapped_ && !rounded_link_; }
+
+ private:
+  void add_row(exact::Program& program, const StageRow& row, double widening) const;
+  exact::Optimum search(const exact::Program& program, exact::Optimum start);
+  exact::Optimum search_ties(const exact::Optimum& best, std::span<const double> cost,
+                             std::span<const StageRow> rows, double widening, std::span<const double> guess);
+  Outcome ties_meet_coupling_rows(const exact::Optimum& best);
+
+  const Stage& stage_;
+  std::span<const double> leader_;
+  exact::Effort& effort_;
+  exact::Point exact_leader_;
+  exact::Program follower_;
+  bool rounded_link_ = false;
+  bool snapped_ = false;
+};
+
+}  // namespace twostage
