@@ -82,6 +82,7 @@ class Lp {
 enum class LpKind {
   Automatic,  ///< By the size at the start.
   Compact,    ///< Our dual simplex, for few tight rows; it turns to Clp where it fails.
+  Sparse,     ///< Our simplex on a sparse factorisation; it too turns to Clp where it fails.
   Clp,
 };
 

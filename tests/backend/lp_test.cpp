@@ -186,7 +186,7 @@ TEST_P(LpContract, HandlesCrossedBoundsAndEmptyPrograms) {
   EXPECT_NEAR(lp->objective(), -1.5, 1e-9);
 }
 
-INSTANTIATE_TEST_SUITE_P(Kinds, LpContract, ::testing::Values(LpKind::Compact, LpKind::Clp));
+INSTANTIATE_TEST_SUITE_P(Kinds, LpContract, ::testing::Values(LpKind::Compact, LpKind::Sparse, LpKind::Clp));
 
 }  // namespace
 }  // namespace twostage
