@@ -18,11 +18,13 @@ class MilpHandler final : public Handler {
 
   /// Keeps `point` if it is feasible and better.
   void offer(std::span<const double> point);
+  /// The same for a point that is known to be feasible, and to cost `value`.
+  void accept(std::span<const double> point, double value);
+  double value() const { return value_; }
   /// What is known after `search`. Unbounded says only that the relaxation is.
   MilpResult result(const SearchResult& search) const;
 
  private:
-  void accept(std::span<const double> point, double value);
   void round_with_locks(Node& node);
 
   const Milp& milp_;

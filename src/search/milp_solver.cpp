@@ -3,6 +3,7 @@
 #include "backend/cbc.h"
 #include "search/assignment/solver.h"
 #include "search/milp_handler.h"
+#include "search/packing/packing_search.h"
 #include "search/presolve.h"
 #include "search/single_row.h"
 
@@ -115,6 +116,22 @@ MilpResult solve_presolved(const Milp& milp, const Stop& stop, const MilpLimits&
   return result;
 }
 
+/// Where the conflict graph does not settle it soon, the LP has a short turn: on some graphs it is tight.
+MilpResult solve_packing(const Milp& milp, const packing::ConflictGraph& graph, const Stop& stop,
+                         MilpLimits limits, long& work) {
+  constexpr long kWorkBeforeLp = 500'000'000;
+  constexpr long kLpNodes = 3;
+  work += graph.work;
+  const MilpResult first = packing::search(milp, graph, limits, kWorkBeforeLp, stop, work);
+  if (settled(first, limits, stop)) return first;
+  limits.hint = first.point;
+  MilpLimits short_turn = limits;
+  short_turn.nodes = kLpNodes;
+  MilpResult second = solve_presolved(milp, stop, short_turn, work);
+  if (second.outcome != Outcome::Unknown) return second;
+  return packing::search(milp, graph, limits, std::numeric_limits<long>::max(), stop, work);
+}
+
 }  // namespace
 
 struct MilpSolver::State {
@@ -133,6 +150,7 @@ struct MilpSolver::State {
   Record warm;
   Record presolved;
   long solves = 0;
+  long packings = 0;
   long work = 0;
   std::optional<assignment::Solver> assignment;
   long assignment_work = kAssignmentWork;
@@ -163,6 +181,14 @@ struct MilpSolver::State {
   }
 
   MilpResult solve_generally(const MilpLimits& limits) {
+    // The sides decide what is a conflict, so the question is asked anew until it has failed often.
+    constexpr long kTrials = 3;
+    if (packings > 0 || solves < kTrials) {
+      if (const auto graph = packing::read_conflict_graph(milp)) {
+        ++packings;
+        return solve_packing(milp, *graph, stop, limits, work);
+      }
+    }
     const long before = work;
     const bool use_warm = prefers_warm();
     MilpResult result = use_warm ? solve_warm(limits) : solve_presolved(milp, stop, limits, work);
@@ -221,6 +247,8 @@ MilpResult solve_milp_by_cbc(const Milp& milp, const Stop& stop, const MilpLimit
 
 MilpResult solve_milp(const Milp& milp, const Stop& stop, const MilpLimits& limits) {
   long work = 0;
+  if (const auto graph = packing::read_conflict_graph(milp))
+    return solve_packing(milp, *graph, stop, limits, work);
   return solve_presolved(milp, stop, limits, work);
 }
 

@@ -152,6 +152,13 @@ bool Game::monotone() const {
   return true;
 }
 
+bool Game::packing() const {
+  return std::all_of(follower.rows.begin(), follower.rows.end(),
+                     [](const Row& row) { return is_packing(row) && row.upper >= 0; }) &&
+         std::all_of(follower.columns.begin(), follower.columns.end(),
+                     [](const Column& column) { return column.lower == 0 && column.upper >= 0; });
+}
+
 bool Game::budgeted() const {
   return std::all_of(leader.rows.begin(), leader.rows.end(), is_packing) &&
          std::all_of(leader.columns.begin(), leader.columns.end(),

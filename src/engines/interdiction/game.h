@@ -23,6 +23,8 @@ struct Game {
   std::vector<double> translate(std::span<const double> decision) const;
   /// Whether a reply stays feasible when its blockable columns are lowered.
   bool monotone() const;
+  /// Whether a reply stays feasible when any columns are lowered, down to all zeros.
+  bool packing() const;
   /// Whether the leader's columns are binary, and blocking less never breaks a row or costs more.
   bool budgeted() const;
 };

@@ -94,7 +94,8 @@ const Engine& interdiction_engine() {
   static const Engine engine{"interdiction",
                              interdiction::obstacle,
                              interdiction::solve,
-                             {"knapsack-search", "dominance", "greedy-cuts", "lifting", "threat-pool"}};
+                             {"knapsack-search", "dominance", "greedy-cuts", "tabu-cuts", "slack-rows",
+                              "master-heuristics", "lifting", "threat-pool"}};
   return engine;
 }
 

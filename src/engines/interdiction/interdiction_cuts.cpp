@@ -25,12 +25,8 @@ bool can_replace(const SparseVector& fresh, const SparseVector& old, std::span<c
 }  // namespace
 
 InterdictionCuts::InterdictionCuts(const Game& game, bool lifting)
-    : game_(game), lifting_(lifting), weights_(by_column(game.follower)) {
+    : game_(game), lifting_(lifting), packing_(game.packing()), weights_(by_column(game.follower)) {
   const Milp& follower = game.follower;
-  packing_ = std::all_of(follower.rows.begin(), follower.rows.end(),
-                         [](const Row& row) { return is_packing(row) && row.upper >= 0; }) &&
-             std::all_of(follower.columns.begin(), follower.columns.end(),
-                         [](const Column& column) { return column.lower == 0; });
   for (int j = 0; j < follower.column_count(); ++j) {
     double weight = tolerance::kEquality;
     for (const auto& [i, value] : weights_[j]) weight += value / std::max(value, follower.rows[i].upper);

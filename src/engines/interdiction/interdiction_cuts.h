@@ -28,10 +28,11 @@ class InterdictionCuts {
   /// x_s ≤ x_i where i is no dearer to block, no heavier and no less profitable than s. Some optimum meets
   /// them all.
   std::vector<Row> dominance_rows() const;
+  /// The sum of the columns that block `item`.
+  double blocked(int item, std::span<const double> point) const;
 
  private:
   double profit(int item) const { return game_.follower.columns[item].cost; }
-  double blocked(int item, std::span<const double> point) const;
   bool is_simple(int item) const;
   void fill(std::span<const int> order, std::vector<double>& reply) const;
   void lift(std::span<const double> reply, std::span<const double> point, std::vector<double>& slopes,

@@ -1,6 +1,8 @@
 #include "engines/interdiction/monotone_search.h"
 
-#include "engines/interdiction/interdiction_cuts.h"
+#include "engines/interdiction/reply_heuristic.h"
+#include "engines/interdiction/slack_rows.h"
+#include "search/heuristics/heuristics.h"
 
 namespace twostage::interdiction {
 namespace {
@@ -29,34 +31,66 @@ std::vector<double> debug_point(const Run& run, const Game& game, const Milp& ma
   return kept ? point : std::vector<double>{};
 }
 
+double step_of(const Game& game) {
+  std::vector<Column> columns = game.leader.columns;
+  columns.insert(columns.end(), game.follower.columns.begin(), game.follower.columns.end());
+  return objective_step(columns);
+}
+
+double own_cost(const Game& game, std::span<const double> decision) {
+  return game.offset + game.leader.objective(decision);
+}
+
+/// Solves the follower's problem, and offers the decision if it improves.
+Answer evaluate(Run& run, const Game& game, std::span<const double> decision) {
+  const std::vector<double> original = game.translate(decision);
+  Answer answer = run.evaluator.oracle(0).best_reply(0, original);
+  const bool improves = answer.outcome == Outcome::Optimal &&
+                        own_cost(game, decision) + answer.reply.leader_cost < run.checker.value();
+  if (improves && game.leader.admits(decision) && run.checker.offer(original).outcome != Outcome::Optimal)
+    answer.outcome = Outcome::Unknown;
+  return answer;
+}
+
 class MonotoneRules : public Handler {
  public:
-  MonotoneRules(Run& run, const Game& game, const InterdictionCuts& cuts)
-      : run_(run), game_(game), cuts_(cuts), greedy_cuts_(run.options.uses("greedy-cuts")) {}
+  MonotoneRules(Run& run, const Game& game, const InterdictionCuts& cuts, const Milp& master)
+      : run_(run),
+        game_(game),
+        cuts_(cuts),
+        replies_(game, cuts, run.options),
+        heuristics_(master, run.stop) {}
 
   double cutoff() const override { return run_.checker.cutoff(); }
+  long extra_work() const override { return replies_.work(); }
 
   Verdict separate(Node& node) override {
     constexpr int kRootRounds = 50;
     constexpr int kNodeRounds = 2;
-    if (node.round() < (node.depth() == 0 ? kRootRounds : kNodeRounds)) add_greedy_cut(node);
+    const int rounds = node.depth() > 0 ? kNodeRounds : kRootRounds;
+    const bool cut_added = node.round() < rounds && add_heuristic_cut(node, node.point(), false);
+    if (!cut_added && run_.options.uses("master-heuristics")) try_master_heuristics(node);
     return Verdict::Continue;
   }
 
   Verdict enforce(Node& node) override {
     const std::span<const double> point = node.point();
-    const std::vector<double> decision(point.begin(), point.begin() + game_.leader.column_count());
+    const std::vector<double> decision(point.begin(), point.begin() + leaders());
     // A cut that leaves the LP where it was is violated only within the integrality tolerance.
     const bool stalled = node.round() > 0 && decision == last_solved_;
-    if (decision != last_greedy_ && run_.checker.incumbent() && add_greedy_cut(node)) {
-      last_greedy_ = decision;
+    if (decision != last_guessed_ && add_heuristic_cut(node, point, true)) {
+      last_guessed_ = decision;
+      return Verdict::Continue;
+    }
+    // A decision that a quick reply already rules out needs a cut, and no proof.
+    if (!stalled && refute(node, decision)) {
+      last_solved_ = decision;
       return Verdict::Continue;
     }
     last_solved_ = decision;
-    const Answer answer = evaluate(decision);
+    const Answer answer = evaluate(run_, game_, decision);
     if (answer.outcome != Outcome::Optimal) return Verdict::Unresolved;
-    const double cost = answer.reply.leader_cost;
-    if (cost <= point[decision.size()] + slack(cost)) return Verdict::Close;
+    if (own_cost(game_, decision) + point[leaders()] >= cutoff()) return Verdict::Close;
     if (!stalled) {
       node.add_cut(cuts_.cut(answer.reply.decisions, point), Scope::Global);
     } else if (!node.branch_to_fix(run_.structure.linking_columns)) {
@@ -65,66 +99,102 @@ class MonotoneRules : public Handler {
     return Verdict::Continue;
   }
 
-  /// Solves the follower's problem, and offers the decision if it improves.
-  Answer evaluate(std::span<const double> decision) {
-    const std::vector<double> original = game_.translate(decision);
-    Answer answer = run_.evaluator.oracle(0).best_reply(0, original);
-    if (answer.outcome == Outcome::Optimal &&
-        own_cost(decision) + answer.reply.leader_cost < run_.checker.value() &&
-        run_.checker.offer(original).outcome != Outcome::Optimal) {
-      answer.outcome = Outcome::Unknown;
-    }
-    return answer;
-  }
-
  private:
-  double own_cost(std::span<const double> decision) const {
-    return game_.offset + game_.leader.objective(decision);
+  int leaders() const { return game_.leader.column_count(); }
+
+  /// The master's point for `decision` at which the objective is `value`.
+  std::vector<double> point_at(std::vector<double> decision, double value) const {
+    const double theta = value - own_cost(game_, decision);
+    decision.insert(decision.end(), {theta, 1});
+    return decision;
   }
 
-  bool add_greedy_cut(Node& node) {
-    constexpr double kLeastViolation = 1e-3;  // relative; lesser cuts cost more LP time than they save
-    auto reply = greedy_cuts_ ? cuts_.greedy_reply(node.point()) : std::nullopt;
-    if (!reply) return false;
-    Row cut = cuts_.cut(std::move(*reply), node.point());
-    if (dot(cut.entries, node.point()) >= cut.lower - slack(cut.lower, kLeastViolation)) return false;
-    node.add_cut(std::move(cut), Scope::Global);
-    return true;
+  bool add_heuristic_cut(Node& node, std::span<const double> point, bool thorough) {
+    std::optional<Row> cut = replies_.violated_cut(point, thorough);
+    if (cut) node.add_cut(std::move(*cut), Scope::Global);
+    return cut.has_value();
+  }
+
+  /// Adds a cut by which `decision` is no better than the incumbent, if the heuristic finds one.
+  bool refute(Node& node, const std::vector<double>& decision) {
+    return run_.checker.incumbent() &&
+           add_heuristic_cut(node, point_at(decision, cutoff() - step_ / 2), true);
+  }
+
+  void try_master_heuristics(Node& node) {
+    std::vector<double> incumbent;
+    if (const SharedSolution& best = run_.checker.incumbent())
+      incumbent = point_at(game_.translate(best->leader), best->objective);
+    std::vector<double> decision = heuristics_.improve(node, incumbent, cutoff() - step_ / 2);
+    if (decision.empty()) return;
+    decision.resize(leaders());
+    for (int j = 0; j < leaders(); ++j) {
+      if (game_.leader.columns[j].integer) decision[j] = std::rint(decision[j]);
+    }
+    if (!refute(node, decision)) evaluate(run_, game_, decision);
   }
 
   Run& run_;
   const Game& game_;
   const InterdictionCuts& cuts_;
-  bool greedy_cuts_;
-  std::vector<double> last_greedy_;
+  ReplyHeuristic replies_;
+  Heuristics heuristics_;
+  double step_ = step_of(game_);
+  std::vector<double> last_guessed_;
   std::vector<double> last_solved_;
 };
 
+/// Drops the follower's rows that cannot bind below the incumbent, and tells whether there were any.
+bool drop_slack_rows(const Run& run, Game& game) {
+  if (!run.checker.incumbent() || !game.packing() || !run.options.uses("slack-rows")) return false;
+  std::vector<Row> rows =
+      rows_that_bind_below(game, run.checker.value() - game.offset - box_bound(game.leader.columns));
+  if (rows.size() == game.follower.rows.size()) return false;
+  game.follower.rows = std::move(rows);
+  return true;
+}
+
 }  // namespace
 
-SearchResult search_monotone(Run& run, const Game& game, long node_limit) {
-  const InterdictionCuts cuts(game, run.options.uses("lifting"));
-  MonotoneRules rules(run, game, cuts);
+SearchResult search_monotone(Run& run, Game game, long node_limit) {
+  constexpr long kGrowth = 4;
   std::vector<double> least;
   for (const Column& column : game.leader.columns)
     least.push_back(std::clamp(0.0, column.lower, std::max(column.lower, column.upper)));
-  const Answer first = game.leader.admits(least)
-                           ? rules.evaluate(least)
-                           : run.evaluator.oracle(0).best_reply(0, game.translate(least));
-  // Whether a monotone follower has a reply does not depend on what is blocked.
-  if (first.outcome == Outcome::Infeasible) return {Termination::Complete, kInfinity};
   const double floor = game.offset + box_bound(game.leader.columns) + box_bound(game.follower.columns);
+  // Whether a monotone follower has a reply does not depend on what is blocked. One that packs has the empty
+  // one.
+  const Answer first = game.packing()
+                           ? Answer{Outcome::Optimal, {std::vector<double>(game.follower.columns.size())}}
+                           : evaluate(run, game, least);
+  if (first.outcome == Outcome::Infeasible) return {Termination::Complete, kInfinity};
   if (first.outcome != Outcome::Optimal)
     return {run.stop.requested() ? Termination::Stopped : Termination::Failed, floor};
   run.progress.report(floor, 0, 0);
 
-  const Milp master = master_problem(run, game, cuts, cuts.cut(first.reply.decisions, least));
-  std::vector<Column> columns = run.problem.first_stage().columns;
-  columns.insert(columns.end(), game.follower.columns.begin(), game.follower.columns.end());
-  TreeOptions options{.node_limit = node_limit, .objective_step = objective_step(columns)};
-  options.progress = &run.progress;
-  options.debug_point = debug_point(run, game, master);
-  return Tree(master, std::move(options), run.stop).solve(rules);
+  // Fewer rows give stronger cuts, so the search begins again whenever a pause finds that some can go.
+  for (long spent = 0, pause = 1;;) {
+    const InterdictionCuts cuts(game, run.options.uses("lifting"));
+    const Milp master = master_problem(run, game, cuts, cuts.cut(first.reply.decisions, least));
+    MonotoneRules rules(run, game, cuts, master);
+    Tree tree(master,
+              {.node_limit = std::min(pause, node_limit - spent),
+               .objective_step = step_of(game),
+               .progress = &run.progress,
+               .debug_point = debug_point(run, game, master)},
+              run.stop);
+    SearchResult result = tree.solve(rules);
+    const auto paused = [&] {
+      return result.termination == Termination::NodeLimit && spent + result.nodes < node_limit;
+    };
+    while (paused() && !drop_slack_rows(run, game)) {
+      pause *= kGrowth;
+      tree.options().node_limit = std::min(pause, node_limit - spent);
+      result = tree.resume(rules);
+    }
+    if (!paused()) return {result.termination, result.bound, spent + result.nodes, result.cuts};
+    spent += result.nodes;
+  }
 }
 
 }  // namespace twostage::interdiction

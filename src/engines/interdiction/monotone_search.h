@@ -6,6 +6,6 @@
 
 namespace twostage::interdiction {
 
-SearchResult search_monotone(Run& run, const Game& game, long node_limit);
+SearchResult search_monotone(Run& run, Game game, long node_limit);
 
 }  // namespace twostage::interdiction
