@@ -1,0 +1,62 @@
+#include "presolve/presolve.h"
+
+#include <fmt/core.h>
+
+#include "presolve/reductions.h"
+
+namespace twostage::reduction {
+namespace {
+
+void reduce_to_fixed_point(Workspace& work, const Stop& stop) {
+  constexpr int kMostRounds = 20;
+  for (int round = 0; round < kMostRounds; ++round) {
+    const long before = work.reductions();
+    for (const auto pass : {reduce_columns, reduce_rows, eliminate_columns, merge_parallel_rows}) {
+      if (work.contradictory || work.exhausted() || stop.requested()) return;
+      pass(work);
+    }
+    if (work.reductions() == before) return;
+  }
+}
+
+/// A reduced problem needs its own copy of the scenarios, and every solution has to be restored.
+bool repays_copying(const Problem& problem, const Workspace& work) {
+  constexpr double kSmallSolution = 2e6;
+  constexpr double kWorthwhileShare = 0.2;
+  if (work.owns_outcomes() && 1.0 * problem.scenario_count() * problem.follower_columns() <= kSmallSolution)
+    return true;
+  const auto removed = [](const auto& item) { return item.removed; };
+  const auto count = std::count_if(work.columns.begin(), work.columns.end(), removed) +
+                     std::count_if(work.rows.begin(), work.rows.end(), removed);
+  return count >= kWorthwhileShare * (work.columns.size() + work.rows.size());
+}
+
+}  // namespace
+
+std::optional<Reduced> reduce(const Problem& problem, const Options& options, const Stop& stop) {
+  // A margin is measured in the rows as they are written, and a lone MILP has a presolve of its own.
+  const bool two_levels = problem.follower_columns() > 0 && !problem.lower_levels && !problem.scenario_tree;
+  if (!two_levels || options.margin > 0 || !options.uses(kPresolve)) return std::nullopt;
+  Workspace work(problem, options.pessimistic);
+  reduce_to_fixed_point(work, stop);
+  if (work.contradictory || stop.requested()) return std::nullopt;
+  if (orient_columns(work)) reduce_rows(work);
+  if (work.pessimistic && options.uses(kTieBreakingCosts)) break_ties_by_cost(work);
+  const bool now_optimistic = work.pessimistic != options.pessimistic;
+  if (work.contradictory || work.reductions() == 0 || !(now_optimistic || repays_copying(problem, work)))
+    return std::nullopt;
+  return std::move(work).finish();
+}
+
+std::string summary(const Problem& original, const Reduced& reduced) {
+  const Milp& before = original.core;
+  const Milp& after = reduced.problem.core;
+  std::string kinds;
+  for (const auto& [name, count] : reduced.tally)
+    kinds += fmt::format("{}{}: {}", kinds.empty() ? "" : ", ", name, count);
+  return fmt::format("removed {} of {} columns and {} of {} rows ({})",
+                     before.column_count() - after.column_count(), before.column_count(),
+                     before.row_count() - after.row_count(), before.row_count(), kinds);
+}
+
+}  // namespace twostage::reduction
