@@ -6,6 +6,7 @@
 
 #include "io/results/report.h"
 #include "io/text/output_text.h"
+#include "presolve/presolve.h"
 #include "solve/engine_choice.h"
 #include "util/error.h"
 #include "util/parallel.h"
@@ -25,7 +26,8 @@ Risk risk_from(const Arguments& arguments) {
 }
 
 void require_technique(const std::string& name) {
-  std::set<std::string> known{std::string(kFloatingPointOracle)};
+  std::set<std::string> known{std::string(kFloatingPointOracle), std::string(reduction::kPresolve),
+                              std::string(reduction::kTieBreakingCosts)};
   for (const Engine* engine : all_engines()) {
     for (const std::string_view technique : engine->techniques) known.emplace(technique);
   }

@@ -105,6 +105,8 @@ class RowEliminator {
       return false;
     const double most =
         exact_product(sign * pivot.value, sign * pivot.value > 0 ? column.upper : column.lower);
+    // A bounded column among others with costs is no epigraph, and may belong to a structure.
+    if (most != kInfinity && !alone_has_cost(pivot.index)) return false;
     return work_.within(rest_of(pivot), -sign, exact_sum(most, -row_.limit(sign)));
   }
 
@@ -121,7 +123,9 @@ class RowEliminator {
   }
 
   Role role_of_singleton(const Entry& pivot) {
-    if (costless(work_.columns[pivot.index])) return Role::Slack;
+    const Variable& column = work_.columns[pivot.index];
+    // In a random assignment a binary that costs nothing is one more choice, and the engines know that form.
+    if (costless(column)) return column.zero_one() && row_.random_sides() ? Role::None : Role::Slack;
     if (row_.random_sides()) return Role::None;
     if (!row_.equation()) return is_pressed_tight(pivot) ? Role::Defined : Role::None;
     if (row_.entries.size() == 2 || seems_free(pivot)) return Role::Defined;
@@ -209,7 +213,7 @@ class RowEliminator {
       if (std::isfinite(upper ? row_.upper : row_.lower) ||
           std::any_of(row_.versions.begin(), row_.versions.end(), finite))
         continue;
-      std::erase_if(row_.versions, of_side);
+      row_.drop_versions(of_side);
       (upper ? row_.random_upper : row_.random_lower) = false;
     }
     row_.removed = !row_.has_lower() && !row_.has_upper();

@@ -40,6 +40,7 @@ std::optional<Reduced> reduce(const Problem& problem, const Options& options, co
   Workspace work(problem, options.pessimistic);
   reduce_to_fixed_point(work, stop);
   if (work.contradictory || stop.requested()) return std::nullopt;
+  drop_dominated_rows(work);
   if (orient_columns(work)) reduce_rows(work);
   if (work.pessimistic && options.uses(kTieBreakingCosts)) break_ties_by_cost(work);
   const bool now_optimistic = work.pessimistic != options.pessimistic;

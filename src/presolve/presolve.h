@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "model/options.h"
 #include "presolve/postsolve.h"

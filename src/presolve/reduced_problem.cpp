@@ -6,17 +6,12 @@ namespace {
 
 constexpr int kGone = -1;
 
-bool is_dropped_side(const Change& change, std::span<const Constraint> rows) {
-  return (change.kind == Change::Kind::RowLower && !rows[change.row].random_lower) ||
-         (change.kind == Change::Kind::RowUpper && !rows[change.row].random_upper);
-}
-
 /// Gives the changes their new indices, and drops those whose number is gone.
-void renumber(std::vector<Change>& changes, std::span<const Constraint> rows, std::span<const int> row_places,
+void renumber(std::vector<Change>& changes, std::span<const int> row_places,
               std::span<const int> column_places) {
   std::erase_if(changes, [&](const Change& change) {
     return (change.row >= 0 && row_places[change.row] == kGone) ||
-           (change.column >= 0 && column_places[change.column] == kGone) || is_dropped_side(change, rows);
+           (change.column >= 0 && column_places[change.column] == kGone) || std::isnan(change.value);
   });
   for (Change& change : changes) {
     if (change.row >= 0) change.row = row_places[change.row];
@@ -83,7 +78,7 @@ Reduced Workspace::finish() && {
   reduced.problem.scenarios = original_.scenarios;
   reduced.problem.scenarios.edit_outcomes([&](Scenario& outcome) {
     if (owns_outcomes()) outcome.changes = std::move(*edited++);
-    renumber(outcome.changes, rows, row_places, column_places);
+    renumber(outcome.changes, row_places, column_places);
   });
   return reduced;
 }

@@ -9,6 +9,8 @@ namespace twostage::reduction {
 void reduce_rows(Workspace& work);
 /// Drops a row that a parallel one implies, and joins two halves of an equation.
 void merge_parallel_rows(Workspace& work);
+/// Drops an inequality that one other row implies, together with the bounds.
+void drop_dominated_rows(Workspace& work);
 /// Removes fixed and dominated columns, and moves bounds to 0.
 void reduce_columns(Workspace& work);
 /// Removes slack columns, and columns that a row defines.

@@ -233,9 +233,9 @@ void Workspace::remove_column(int column) {
     const auto is_entry = [](const Version& version) {
       return version.change->kind == Change::Kind::Coefficient;
     };
-    std::erase_if(rows[i].versions, [&](const Version& version) {
-      return is_entry(version) && version.change->column == column;
-    });
+    rows[i].drop_versions([&](const Version& version) { return version.change->column == column; });
+    rows[i].random_entries = std::any_of(rows[i].versions.begin(), rows[i].versions.end(), is_entry);
+    for (const Entry& entry : SparseVector(rows[i].entries)) drop_if_zero(i, entry.index);
   }
   columns[column].rows.clear();
   columns[column].removed = true;

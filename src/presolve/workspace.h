@@ -46,6 +46,14 @@ struct Constraint : Row {
   /// The side that is an upper one once the row is multiplied by `sign`, multiplied likewise.
   double limit(double sign) const { return sign > 0 ? upper : -lower; }
   double coefficient(int column) const;
+  /// Their changes get the value NaN, which keeps them out of the reduced problem.
+  void drop_versions(auto condition) {
+    std::erase_if(versions, [&](const Version& version) {
+      if (!condition(version)) return false;
+      version.change->value = std::nan("");
+      return true;
+    });
+  }
 };
 
 /// New values that take effect together, or not at all if one of them is NaN.

@@ -21,6 +21,7 @@ void Progress::report_incumbent(double value) {
 void Progress::count_subproblems(long count, double seconds) {
   subproblems_ += count;
   subproblem_seconds_ += seconds;
+  if (original_ != nullptr) original_->count_subproblems(count, seconds);
 }
 
 void Progress::restart() {
@@ -41,6 +42,7 @@ double Progress::bound() const {
 }
 
 Statistics Progress::statistics() const {
+  if (original_ != nullptr) return original_->statistics();
   const std::lock_guard lock(mutex_);
   Statistics statistics = statistics_;
   statistics.subproblems = subproblems_;
@@ -51,6 +53,12 @@ Statistics Progress::statistics() const {
 void Progress::update(bool force) {
   constexpr double kTraceGrowth = 1.01;  // keeps the trace logarithmic in the run's length
   constexpr int kLinesPerHeading = 25;
+  if (original_ != nullptr) {
+    original_->report_incumbent(incumbent_ + offset_);
+    original_->report(bound_ + offset_, statistics_.nodes, statistics_.cuts);
+    if (force) original_->finish();
+    return;
+  }
   const double now = stop_.elapsed();
   const double bound = std::min(bound_, incumbent_);
   auto& trace = statistics_.trace;

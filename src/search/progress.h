@@ -13,6 +13,9 @@ namespace twostage {
 class Progress {
  public:
   Progress(const Problem& problem, const Stop& stop) : problem_(problem), stop_(stop) {}
+  /// For a reformulation, whose values lie `offset` below the original's. The table is left to `original`.
+  Progress(const Problem& problem, Progress& original, double offset)
+      : problem_(problem), stop_(original.stop_), original_(&original), offset_(offset) {}
 
   /// `bound` holds for every solution that is better than the incumbent. The best one reported stands.
   void report(double bound, long nodes, long cuts);
@@ -34,6 +37,8 @@ class Progress {
 
   const Problem& problem_;
   const Stop& stop_;
+  Progress* original_ = nullptr;
+  double offset_ = 0;
   mutable std::mutex mutex_;
   Statistics statistics_;
   std::atomic<long> subproblems_{0};

@@ -1,5 +1,8 @@
 #include "solve/presolved.h"
 
+#include "engines/capacity/capacity.h"
+#include "engines/interdiction/interdiction.h"
+#include "solve/engine_choice.h"
 #include "util/error.h"
 #include "util/log.h"
 
@@ -68,7 +71,30 @@ std::optional<Result> run_reduced(EngineRunner run, const Problem& problem, cons
   return result;
 }
 
+/// Null where the problem is refused.
+const Engine* engine_for(const Problem& problem, const Options& options) {
+  try {
+    return choose_engine({problem, analyse(problem), options}).engine;
+  } catch (const InputError&) {
+    return nullptr;
+  }
+}
+
 }  // namespace
+
+std::optional<reduction::Reduced> presolved(const Problem& problem, const Options& options,
+                                            const Stop& stop) {
+  auto reduced = reduction::reduce(problem, options, stop);
+  if (!reduced) return reduced;
+  Options asked = options;
+  asked.pessimistic = reduced->pessimistic;
+  const Engine* after = engine_for(reduced->problem, asked);
+  const auto special = [](const Engine* engine) {
+    return engine == &interdiction_engine() || engine == &capacity_engine();
+  };
+  if (after == nullptr || (!special(after) && special(engine_for(problem, options)))) reduced.reset();
+  return reduced;
+}
 
 Options reduced_options(const Problem& original, const reduction::Reduced& reduced, Options options) {
   options.pessimistic = reduced.pessimistic;
@@ -84,17 +110,11 @@ Options reduced_options(const Problem& original, const reduction::Reduced& reduc
 
 Result run_presolved(EngineRunner run, const Problem& problem, const Options& options, const Stop& stop,
                      const Observer& observer) {
-  if (const auto reduced = reduction::reduce(problem, options, stop)) {
+  if (const auto reduced = presolved(problem, options, stop)) {
     log::info("Presolve {}.", reduction::summary(problem, *reduced));
-    try {
-      if (auto result = run_reduced(run, problem, *reduced, options, stop, observer))
-        return std::move(*result);
-      log::info(
-          "The solution does not hold in the problem as written, so the search begins again without "
-          "presolve.");
-    } catch (const InputError& refusal) {
-      log::detail("The reduced problem is set aside: {}.", refusal.what());
-    }
+    if (auto result = run_reduced(run, problem, *reduced, options, stop, observer)) return std::move(*result);
+    log::info(
+        "The solution does not hold in the problem as written, so the search begins again without presolve.");
     observer.progress->restart();
   }
   return run(problem, options, stop, observer);

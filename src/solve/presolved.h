@@ -8,8 +8,11 @@ namespace twostage {
 
 using EngineRunner = Result (*)(const Problem&, const Options&, const Stop&, const Observer&);
 
-/// As run(problem, …), with a progress in `observer`. Falls back on `problem` itself where the engine refuses
-/// the reduced one, or where the best solution of that does not hold once it is restored.
+/// The reduced problem, unless the engines refuse it or it has lost a structure that one of them looks for.
+std::optional<reduction::Reduced> presolved(const Problem& problem, const Options& options, const Stop& stop);
+
+/// As run(problem, …), with a progress in `observer`. Falls back on `problem` itself where the best solution
+/// of the reduced problem does not hold once it is restored.
 Result run_presolved(EngineRunner run, const Problem& problem, const Options& options, const Stop& stop,
                      const Observer& observer);
 

@@ -2,6 +2,7 @@
 
 #include "solve/certify.h"
 #include "solve/engine_choice.h"
+#include "solve/presolved.h"
 #include "util/budget.h"
 #include "util/log.h"
 
@@ -18,6 +19,10 @@ Status status_after(StopReason reason) {
     default:
       return Status::Failed;
   }
+}
+
+void warn_of_infeasible_start() {
+  log::warn("the start is not a feasible decision, and is ignored; `twostage verify` tells why");
 }
 
 namespace {
@@ -42,7 +47,7 @@ void offer_start(Run& run) {
   if (check.outcome == Outcome::Optimal) {
     log::info("The start has the value {:.9g}.", run.problem.user_objective(check.objective));
   } else if (check.outcome == Outcome::Infeasible) {
-    log::warn("the start is not a feasible decision, and is ignored; `twostage verify` tells why");
+    warn_of_infeasible_start();
   }
 }
 
@@ -87,7 +92,7 @@ Result solve(const Problem& problem, const Options& options, const Stop& stop, c
   Progress own_progress(problem, stop);
   const Observer watcher{observer.on_improvement,
                          observer.progress != nullptr ? observer.progress : &own_progress};
-  Result result = run_engine(problem, options, stop, watcher);
+  Result result = run_presolved(run_engine, problem, options, stop, watcher);
   const bool misled = !certify(problem, options, result) || result.status == Status::Failed;
   if (misled && options.uses(kFloatingPointOracle) && !stop.requested()) {
     log::info(

@@ -14,7 +14,10 @@ struct Observer {
 /// The status of a run that was cut short.
 Status status_after(StopReason reason);
 
-/// Picks an engine and runs it. Throws InputError where the problem lies outside the engine's class.
+void warn_of_infeasible_start();
+
+/// Presolves, picks an engine and runs it. Throws InputError where the problem lies outside the engine's
+/// class.
 Result solve(const Problem& problem, const Options& options, const Stop& stop, const Observer& observer = {});
 
 }  // namespace twostage

@@ -3,6 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "model/structure.h"
+
 namespace twostage::testing {
 namespace {
 
@@ -78,7 +80,7 @@ void objective_column(Problem& problem, Dice& /*dice*/) {
 
 /// Random costs become random coefficients where both levels share them.
 void follower_objective_column(Problem& problem, Dice& /*dice*/) {
-  bool shared = true;
+  bool shared = analyse(problem).alignment == Alignment::Agreed;
   Row definition{sparse(problem.follower_cost, problem.leader_columns), 0, 0};
   for (int j = 0; j < problem.follower_columns(); ++j)
     shared = shared && problem.follower_cost[j] == problem.core.columns[problem.leader_columns + j].cost;
