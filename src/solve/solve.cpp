@@ -99,6 +99,7 @@ Result solve(const Problem& problem, const Options& options, const Stop& stop, c
         "Rounding has misled the search. It begins again, with every second stage solved in rationals.");
     Options exact = options;
     exact.disabled.emplace_back(kFloatingPointOracle);
+    exact.disabled.emplace_back(reduction::kPresolve);  // it forgives the last digits of integer rows
     watcher.progress->restart();
     if (watcher.on_improvement) watcher.on_improvement(nullptr);
     return solve(problem, exact, stop, watcher);
