@@ -16,6 +16,18 @@ Refiner::Refiner(const Run& run, Oracle& oracle)
   has_coupled_free_columns_ = !std::includes(linking.begin(), linking.end(), coupled.begin(), coupled.end());
 }
 
+std::vector<double> Refiner::incumbent() const {
+  if (!candidate_.empty() && own_value_ < run_.checker.value())
+    return {candidate_.begin(), candidate_.begin() + run_.problem.leader_columns};
+  return run_.checker.incumbent() ? run_.checker.incumbent()->leader : std::vector<double>{};
+}
+
+/// What a decision must cost less than to be recorded. It is never below the cutoff, which is what the tree
+/// enters in the bound for a node that is closed.
+double Refiner::worthwhile() const {
+  return std::max(cutoff(), value() - slack(value()));
+}
+
 Outcome Refiner::offer(std::span<const double> point) {
   const Problem& problem = run_.problem;
   const std::span<const double> leader = point.first(problem.leader_columns);
@@ -25,7 +37,7 @@ Outcome Refiner::offer(std::span<const double> point) {
   std::vector<double> costs;
   std::vector<double> solution(leader.begin(), leader.end());
   for (int s = 0; s < problem.scenario_count(); ++s) {
-    const double room = problem.scenario_count() == 1 ? value() - slack(value()) - own_cost : kInfinity;
+    const double room = problem.scenario_count() == 1 ? worthwhile() - own_cost : kInfinity;
     const Answer answer = oracle_.reaction(s, leader, room, point.subspan(leader.size() + s * width, width));
     if (answer.outcome == Outcome::Unknown) return Outcome::Unknown;
     if (answer.outcome == Outcome::Infeasible || answer.outcome == Outcome::Cutoff) return Outcome::Optimal;
@@ -38,7 +50,7 @@ Outcome Refiner::offer(std::span<const double> point) {
 
 Outcome Refiner::record(std::span<const double> point, double objective) {
   if (objective == -kInfinity) return Outcome::Unbounded;
-  if (objective >= value() - slack(value())) return Outcome::Optimal;
+  if (objective >= worthwhile()) return Outcome::Optimal;
   candidate_.assign(point.begin(), point.end());
   if (!deferred_) return submit() ? Outcome::Optimal : Outcome::Unknown;
   own_value_ = objective;
@@ -69,12 +81,9 @@ Outcome Refiner::refine(std::span<const double> point) {
     const MilpResult best = complete(leader);
     outcome = best.outcome == Outcome::Optimal ? offer(best.point) : best.outcome;
     if (outcome == Outcome::Infeasible || outcome == Outcome::Cutoff) outcome = Outcome::Optimal;
-    // A whole point is a solution, so the oracle must have found one as good.
+    // A whole point bounds this refinement. If the oracle's reply is worse, the row d·y ≤ φ has leaked.
     const bool whole = best.point.size() > leader.size();
-    if (whole && outcome == Outcome::Optimal &&
-        value() > best.value + slack(best.value, tolerance::kFeasibility)) {
-      outcome = Outcome::Unknown;
-    }
+    if (whole && outcome == Outcome::Optimal && !meets_cutoff(best.value)) outcome = Outcome::Unknown;
   } else {
     outcome = offer(leader);
   }
@@ -83,28 +92,41 @@ Outcome Refiner::refine(std::span<const double> point) {
   return outcome;
 }
 
+bool Refiner::meets_cutoff(double bound) const {
+  return bound + slack(run_.problem.user_objective(bound)) + slack(bound, tolerance::kRoundoff) >= cutoff();
+}
+
+Outcome Refiner::refine_coupled(std::span<const double> point) {
+  Milp milp = with_linking_fixed(first_stage_, point);
+  for (const int j : run_.structure.coupled_columns) milp.columns[j].lower = milp.columns[j].upper = point[j];
+  const MilpResult best = solve_milp(milp, run_.stop);
+  if (best.outcome == Outcome::Optimal) return offer(best.point);
+  return best.outcome == Outcome::Infeasible ? Outcome::Optimal : Outcome::Unknown;
+}
+
+Milp Refiner::with_linking_fixed(Milp milp, std::span<const double> leader) const {
+  for (const int j : run_.structure.linking_columns)
+    milp.columns[j].lower = milp.columns[j].upper = leader[j];
+  return milp;
+}
+
 /// The best values for the leader's other columns. Unless a coupling row ties them to the replies, or a
 /// direction without a floor has to be told from one that no reply allows, the first stage alone decides.
 MilpResult Refiner::complete(const std::vector<double>& leader) {
-  const auto with_linking_fixed = [&](Milp milp) {
-    for (const int j : run_.structure.linking_columns)
-      milp.columns[j].lower = milp.columns[j].upper = leader[j];
-    return milp;
-  };
   if (!has_coupled_free_columns_) {
-    MilpResult result = solve_milp(with_linking_fixed(first_stage_), run_.stop);
+    MilpResult result = solve_milp(with_linking_fixed(first_stage_, leader), run_.stop);
     if (result.outcome != Outcome::Unbounded) return result;
   }
   const bool pessimistic = run_.options.pessimistic;
-  Milp milp =
-      with_linking_fixed(pessimistic ? first_stage_ : high_point_relaxation(run_.problem, run_.options.risk));
+  Milp milp = with_linking_fixed(
+      pessimistic ? first_stage_ : high_point_relaxation(run_.problem, run_.options.risk), leader);
   const Outcome outcome =
       pessimistic ? add_pessimistic_rows(milp, leader) : add_optimistic_rows(milp, leader);
   if (outcome != Outcome::Optimal) return {outcome == Outcome::Unknown ? outcome : Outcome::Infeasible};
-  return solve_milp(milp, run_.stop, {.cutoff = pessimistic ? kInfinity : value() - slack(value())});
+  return solve_milp(milp, run_.stop, {.cutoff = pessimistic ? kInfinity : worthwhile()});
 }
 
-/// d·y ≤ φ in every scenario.
+/// d·y ≤ φ in every scenario, with room for the round-off in φ that no worse reply can use.
 Outcome Refiner::add_optimistic_rows(Milp& milp, std::span<const double> leader) {
   const Problem& problem = run_.problem;
   Stage stage(problem);
@@ -113,7 +135,10 @@ Outcome Refiner::add_optimistic_rows(Milp& milp, std::span<const double> leader)
     if (best.outcome != Outcome::Optimal) return best.outcome;
     stage.select(s);
     const int offset = problem.leader_columns + s * problem.follower_columns();
-    milp.add_row({sparse(stage.follower_cost(), offset), -kInfinity, best.reply.follower_cost});
+    SparseVector costs = sparse(stage.follower_cost(), offset);
+    const double value = best.reply.follower_cost;
+    const double room = std::min(activity_step(costs, milp.columns) / 4, slack(value, tolerance::kRoundoff));
+    milp.add_row({std::move(costs), -kInfinity, value + room});
   }
   return Outcome::Optimal;
 }

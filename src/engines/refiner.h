@@ -17,17 +17,26 @@ class Refiner {
   double cutoff() const { return std::min(own_cutoff_, run_.checker.cutoff()); }
   /// The best objective that it has found.
   double value() const { return std::min(own_value_, run_.checker.value()); }
+  /// The decision that has that objective; empty before the first.
+  std::vector<double> incumbent() const;
+  /// Whether `bound` reaches the cutoff, but for round-off.
+  bool meets_cutoff(double bound) const;
+  Oracle& oracle() const { return oracle_; }
   /// Judges the leader's part of `point`; the rest is a guess at the replies. Optimal stands for any
   /// decision that is now on record or is no improvement.
   Outcome offer(std::span<const double> point);
   /// Refinement: puts on record the best point that has the linking columns of `point`.
   /// Optimal once that is done, whether or not there is such a point; else Unknown or Unbounded.
   Outcome refine(std::span<const double> point);
+  /// The same, among the points that also have the coupled columns of `point`.
+  Outcome refine_coupled(std::span<const double> point);
   /// Hands the deferred decision to the checker. False if the checker does not agree with it.
   bool submit();
 
  private:
+  double worthwhile() const;
   Outcome record(std::span<const double> point, double objective);
+  Milp with_linking_fixed(Milp milp, std::span<const double> leader) const;
   MilpResult complete(const std::vector<double>& leader);
   Outcome add_optimistic_rows(Milp& milp, std::span<const double> leader);
   Outcome add_pessimistic_rows(Milp& milp, std::span<const double> leader);

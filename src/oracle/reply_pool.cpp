@@ -10,8 +10,9 @@ ReplyPool::Match ReplyPool::best_for(const Milp& milp) const {
     bool was_looser = true;
     for (int i = 0; fits && i < milp.row_count(); ++i) {
       const Row& row = milp.rows[i];
-      const double noise = tolerance::kRoundoff * std::abs(member.activities[i]);
-      fits = member.activities[i] >= row.lower - noise && member.activities[i] <= row.upper + noise;
+      // It fits the sides that it was found under, so round-off in its activity needs no tolerance.
+      fits = std::max(member.activities[i], member.sides[i].lower) >= row.lower &&
+             std::min(member.activities[i], member.sides[i].upper) <= row.upper;
       was_looser &= member.sides[i].lower <= row.lower && member.sides[i].upper >= row.upper;
     }
     if (fits) best = {member.point, member.value, was_looser};

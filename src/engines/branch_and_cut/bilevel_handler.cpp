@@ -14,6 +14,11 @@ namespace {
 /// Bounds too are asked for only so often at one node, since continuous ones can creep.
 constexpr int kMostRounds = 50;
 
+Verdict verdict_after(Outcome refinement) {
+  if (refinement == Outcome::Optimal) return Verdict::Close;
+  return refinement == Outcome::Unbounded ? Verdict::Unbounded : Verdict::Unresolved;
+}
+
 }  // namespace
 
 BilevelHandler::BilevelHandler(Run& run, const Relaxation& relaxation, const Strategy& strategy,
@@ -24,6 +29,8 @@ BilevelHandler::BilevelHandler(Run& run, const Relaxation& relaxation, const Str
       oracle_(oracle),
       refiner_(refiner),
       replies_(run, relaxation, strategy, [&tree, &oracle] { return tree.work() + oracle.work(); }),
+      heuristics_(run, refiner, strategy.seed),
+      diving_(relaxation.milp, run.stop),
       refining_(strategy.refining),
       widest_branching_(run.options.uses("disjunction-branching") ? strategy.widest_branching : 0) {}
 
@@ -42,9 +49,23 @@ bool BilevelHandler::linking_integral(const Node& node) const {
 
 /// The verdict on a node that holds only the linking values of `point`.
 Verdict BilevelHandler::settle(std::span<const double> point) {
-  const Outcome outcome = refiner_.refine(point);
-  if (outcome == Outcome::Optimal) return Verdict::Close;
-  return outcome == Outcome::Unbounded ? Verdict::Unbounded : Verdict::Unresolved;
+  return verdict_after(refiner_.refine(point));
+}
+
+/// The verdict on a node whose linking columns are fixed. Where refinement fails on the numbers, branching
+/// fixes the coupled columns too, and then the oracle alone decides.
+Verdict BilevelHandler::settle_leaf(Node& node) {
+  std::vector<double> point(node.point().begin(), node.point().end());
+  const Verdict verdict = settle(point);
+  const std::vector<int>& coupled = run_.structure.coupled_columns;
+  const auto integer = [&](int j) { return relaxation_.milp.columns[j].integer; };
+  if (verdict != Verdict::Unresolved || run_.stop.requested() ||
+      !std::all_of(coupled.begin(), coupled.end(), integer))
+    return verdict;
+  if (node.branch_to_fix(coupled)) return Verdict::Continue;
+  for (const int j : coupled) point[j] = node.lower()[j];
+  for (const int j : run_.structure.linking_columns) point[j] = node.lower()[j];
+  return verdict_after(refiner_.refine_coupled(point));
 }
 
 /// As settle(), but as a heuristic: Continue where it has had its share of the work.
@@ -90,6 +111,16 @@ bool BilevelHandler::cut_off_decision(Node& node) {
   return cut.has_value();
 }
 
+/// The primal heuristics, at a fractional point.
+Verdict BilevelHandler::seek_solutions(Node& node) {
+  if (cutoff() == kInfinity && run_.options.uses("diving")) {
+    const std::vector<double> point = diving_.improve(node, {}, cutoff());
+    if (!point.empty() && settle(point) == Verdict::Unbounded) return Verdict::Unbounded;
+  }
+  heuristics_.improve(work(), node.point());
+  return Verdict::Continue;
+}
+
 Verdict BilevelHandler::prepare(Node& node) {
   if (oracle_.met_unbounded_follower()) return Verdict::Close;  // then it is so wherever it is feasible
   replies_.propagate(node);
@@ -97,8 +128,9 @@ Verdict BilevelHandler::prepare(Node& node) {
 }
 
 Verdict BilevelHandler::separate(Node& node) {
+  if (seek_solutions(node) == Verdict::Unbounded) return Verdict::Unbounded;
   if (run_.structure.recourse) return Verdict::Continue;
-  if (linking_fixed(node)) return settle(node.point());
+  if (linking_fixed(node)) return settle_leaf(node);
   if (linking_integral(node) && try_settling(node, false) == Verdict::Unbounded) return Verdict::Unbounded;
   // Without coupling rows any integer point gives a solution, so the first plunge heads straight for one.
   const bool diving = cutoff() == kInfinity && node.depth() > 0 && run_.problem.coupling_rows == 0;
@@ -110,14 +142,15 @@ Verdict BilevelHandler::separate(Node& node) {
 Verdict BilevelHandler::enforce_recourse(Node& node) {
   const Outcome outcome = refiner_.offer(node.point());
   if (outcome == Outcome::Unbounded) return Verdict::Unbounded;
-  const bool matched = node.bound() + slack(node.bound(), tolerance::kFeasibility) >= cutoff();
+  const bool matched = refiner_.meets_cutoff(node.bound());
   return oracle_.met_unbounded_follower() || (outcome == Outcome::Optimal && matched) ? Verdict::Close
                                                                                       : Verdict::Continue;
 }
 
 Verdict BilevelHandler::enforce(Node& node) {
   if (run_.structure.recourse) return enforce_recourse(node);
-  if (linking_fixed(node)) return settle(node.point());
+  if (linking_fixed(node)) return settle_leaf(node);
+  heuristics_.improve(work());
   const Verdict refinement = try_settling(node, !replies_.refutes(node, oracle_));
   if (refinement == Verdict::Unbounded) return refinement;
   if (node.bound() >= cutoff()) return Verdict::Continue;

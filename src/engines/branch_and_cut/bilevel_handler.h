@@ -1,7 +1,8 @@
 #pragma once
 
 #include "engines/branch_and_cut/reply_separator.h"
-#include "engines/refiner.h"
+#include "engines/heuristics/primal_heuristics.h"
+#include "search/heuristics/heuristics.h"
 
 namespace twostage::branch_and_cut {
 
@@ -22,11 +23,13 @@ class BilevelHandler final : public Handler {
   long extra_work() const override { return work() - tree_.work(); }
 
  private:
-  long work() const { return replies_.work(); }
+  long work() const { return replies_.work() + heuristics_.work(); }
   bool linking_fixed(const Node& node) const;
   bool linking_integral(const Node& node) const;
   Verdict settle(std::span<const double> point);
+  Verdict settle_leaf(Node& node);
   Verdict try_settling(Node& node, bool forced);
+  Verdict seek_solutions(Node& node);
 
   DisjunctionSelector::Rules begin_round(Node& node, bool integral);
   bool cut_off_decision(Node& node);
@@ -38,6 +41,8 @@ class BilevelHandler final : public Handler {
   Oracle& oracle_;
   Refiner& refiner_;
   ReplySeparator replies_;
+  heuristics::PrimalHeuristics heuristics_;
+  Heuristics diving_;
   Budget refining_;
 
   std::size_t widest_branching_;

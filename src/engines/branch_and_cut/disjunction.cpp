@@ -22,8 +22,9 @@ BoundChange LinearForm::at_least(double value) const {
 bool cuts_off(const Disjunction& disjunction, Node& node) {
   const std::span<const double> values = node.lp().values();
   return std::all_of(disjunction.begin(), disjunction.end(), [&](const Term& term) {
-    const double clear = term.form.step > 0 ? kClearShareOfStep * term.form.step
-                                            : slack(term.threshold, tolerance::kCutViolation);
+    const double clear = term.form.step > 0
+                             ? std::max(kClearShareOfStep * term.form.step, slack(term.threshold))
+                             : slack(term.threshold, tolerance::kCutViolation);
     return term.form.at(values) < term.threshold - clear;
   });
 }
@@ -35,7 +36,7 @@ std::vector<Child> children_of(const Disjunction& disjunction) {
     children.push_back({earlier});
     children.back().bounds.push_back(form.at_least(threshold));
     const LinearForm opposite = form.times(-1);
-    earlier.push_back(opposite.at_least(opposite.next_above(-threshold, slack(threshold))));
+    earlier.push_back(opposite.at_least(opposite.next_above(-threshold, form.noise(threshold))));
   }
   return children;
 }

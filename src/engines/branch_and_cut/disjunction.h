@@ -25,6 +25,8 @@ struct LinearForm {
   double next_above(double value, double forgiven) const {
     return step == 0 ? value : constant + step * (std::floor((value - constant + forgiven) / step) + 1);
   }
+  /// How far a value near `value` may be off by round-off. It is well under a step, however large they are.
+  double noise(double value) const { return step > 0 ? std::min(slack(value), step / 4) : slack(value); }
   BoundChange at_least(double value) const;
   BoundChange at_most(double value) const { return times(-1).at_least(-value); }
 };

@@ -59,8 +59,10 @@ void ParallelTree::advance(long nodes) {
 
 void ParallelTree::work_together(long nodes, long work) {
   const int size = std::max(1, run_.options.threads);
-  while (std::ssize(workers_) < size)
+  while (std::ssize(workers_) < size) {
+    ++strategy_.seed;
     workers_.push_back(std::make_unique<Worker>(run_, relaxation_, strategy_, nullptr));
+  }
   // Each member gives nodes to another, a different one each round.
   for (int k = 0; k < size && size > 1; ++k) {
     workers_[k]->refiner.defer();

@@ -91,7 +91,8 @@ RayFinding follow_ray(const Run& run, const Relaxation& relaxation, const Milp& 
     const std::span<const double> reply = start.subspan(offset, problem.follower_columns());
     const Milp follower = follower_at_infinity(stage, start, ray, offset);
     const double cost = follower.objective(reply);
-    if (solve_milp(follower, run.stop, {.cutoff = cost - slack(cost), .nodes = kNodesPerSearch}).outcome ==
+    const double cutoff = cost - LinearForm{.step = objective_step(follower.columns)}.noise(cost);
+    if (solve_milp(follower, run.stop, {.cutoff = cutoff, .nodes = kNodesPerSearch}).outcome ==
         Outcome::Cutoff)
       continue;
     proven = false;

@@ -109,6 +109,16 @@ void describe(FollowerBlock& follower, const Stage& stage, std::span<const Linea
 
 }  // namespace
 
+double FollowerBlock::safe_cost(std::span<const double> reply) const {
+  double error = 0;
+  for (int j = 0; j < block.milp.column_count(); ++j) {
+    const Column& own = block.milp.columns[j];
+    const bool exact = own.integer || reply[j] == own.lower || reply[j] == own.upper;
+    if (!exact) error += std::abs(own.cost) * slack(reply[j], tolerance::kRoundoff);
+  }
+  return block.milp.objective(reply) + error;
+}
+
 Relaxation::Relaxation(const Task& task) {
   const std::optional<Problem> merged =
       task.options.uses("clique-merging") ? with_merged_cliques(task.problem) : std::nullopt;

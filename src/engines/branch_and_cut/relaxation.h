@@ -11,11 +11,18 @@ struct FollowerConstraint {
   int row = 0;  ///< In the block.
   double sign = 1;
   double limit = 0;
-  double forgiven = 0;
+  double forgiven = 0;    ///< The most by which any point may break it.
   double unit = 0;        ///< The largest coefficient of a leader column.
   SparseVector follower;  ///< By column of the block.
   LinearForm tender;      ///< The leader's part.
   LinearForm activity;    ///< Both parts together.
+
+  /// The least value of `part` that breaks the limit beside a `rest`. Only round-off is forgiven here, since
+  /// a reply that is wrongly taken to be open would cut off the optimum.
+  double breaking_value(const LinearForm& part, double rest) const {
+    return part.next_above(limit - rest,
+                           std::min(forgiven, slack(std::abs(limit) + std::abs(rest), tolerance::kRoundoff)));
+  }
 };
 
 /// One independent block of one scenario's follower. A reply is best if and only if it is so in every block.
@@ -27,6 +34,8 @@ struct FollowerBlock {
   LinearForm objective;
 
   int column(int j) const { return offset + block.columns[j]; }
+  /// d·ŷ, rounded up by the error that a continuous `reply` may carry.
+  double safe_cost(std::span<const double> reply) const;
 };
 
 /// The high-point relaxation, with a free row for each follower objective and for each tender that is more

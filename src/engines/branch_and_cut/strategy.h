@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include "util/budget.h"
 
@@ -10,6 +11,7 @@ namespace twostage::branch_and_cut {
 struct Strategy {
   std::size_t widest_branching = 4;
   bool directions = true;
+  std::uint64_t seed = 0;
   Budget bounding{"follower upper bound", {0.05, 0.8}};  ///< Replies that are feasible all over a node.
   Budget seeking{"improving solution", {0.05, 0.4}};     ///< Replies at fractional points.
   Budget directing{"improving direction", {0.03, 0.3}};
@@ -20,7 +22,10 @@ struct Strategy {
 /// Value-function branching: every improving solution splits the space of the tenders, even into many parts.
 /// It wins where the follower has few good replies, however large the leader is.
 inline Strategy wide_branching() {
-  return {.widest_branching = 30, .directions = false, .seeking = {"improving solution", {0.3, 0.4}}};
+  return {.widest_branching = 30,
+          .directions = false,
+          .seed = 1 << 16,
+          .seeking = {"improving solution", {0.3, 0.4}}};
 }
 
 }  // namespace twostage::branch_and_cut

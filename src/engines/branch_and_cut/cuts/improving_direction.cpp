@@ -46,7 +46,7 @@ void ImprovingDirections::look(Node& node) {
   const std::span<const double> values = node.lp().values();
   for (std::size_t k = 0; k < room_.size(); ++k) {
     const FollowerConstraint& limit = follower_.limits[k];
-    const double broken = limit.activity.next_above(limit.limit, limit.forgiven);
+    const double broken = limit.breaking_value(limit.activity, 0);
     room_[k] = broken - limit.activity.at(values) - kClearShareOfStep * limit.activity.step - limit.forgiven;
     safe_[k] = std::max(0.0, broken - std::min(limit.limit, limit.activity.most(node)) - limit.activity.step);
   }
@@ -129,7 +129,7 @@ Disjunction ImprovingDirections::disjunction_of(const SparseVector& direction, c
     const double load = dot(limit.follower, dense);
     work_ += std::ssize(limit.follower);
     if (load > tolerance::kRoundoff * limit.forgiven)
-      add_if_open({limit.activity, limit.activity.next_above(limit.limit - load, limit.forgiven)});
+      add_if_open({limit.activity, limit.breaking_value(limit.activity, load)});
   }
   return disjunction;
 }

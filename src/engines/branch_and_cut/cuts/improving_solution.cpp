@@ -14,11 +14,10 @@ ImprovingSolutions::ImprovingSolutions(const FollowerBlock& follower, long& work
 
 void ImprovingSolutions::add(std::span<const double> reply) {
   constexpr std::size_t kMostReplies = 200;
-  Known fresh{follower_.block.milp.objective(reply), {}, ++clock_};
+  Known fresh{follower_.safe_cost(reply), {}, ++clock_};
   for (const int k : linked_) {
     const FollowerConstraint& limit = follower_.limits[k];
-    fresh.thresholds.push_back(
-        limit.tender.next_above(limit.limit - dot(limit.follower, reply), limit.forgiven));
+    fresh.thresholds.push_back(limit.breaking_value(limit.tender, dot(limit.follower, reply)));
     work_ += std::ssize(limit.follower);
   }
   const auto dominates = [](const Known& a, const Known& b) {

@@ -56,7 +56,10 @@ std::optional<Row> intersection_cut(const Disjunction& disjunction, Node& node) 
   std::vector<double> rates;
   SparseVector form(1);
   for (const Term& term : disjunction) {
-    form.front() = {term.form.variable, term.form.factor / (term.threshold - term.form.at(lp.values()))};
+    // A distance that is too short only weakens the cut.
+    const double distance =
+        term.threshold - term.form.at(lp.values()) - slack(term.threshold, tolerance::kRoundoff);
+    form.front() = {term.form.variable, term.form.factor / distance};
     if (!lp.express(form, rates)) return std::nullopt;
     for (const auto& [v, direction] : movable) weights[v] = std::max(weights[v], direction * rates[v]);
   }
