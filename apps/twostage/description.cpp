@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "model/lower_levels.h"
 #include "util/error.h"
 
 namespace twostage::app {
@@ -58,6 +59,34 @@ std::string randomness(const Structure& structure) {
   return text;
 }
 
+/// One of more than two decision makers.
+struct LevelItems {
+  std::vector<Column> columns;
+  std::vector<std::string> column_names;
+  std::vector<std::string> row_names;
+};
+
+std::vector<LevelItems> items_by_level(const Problem& problem) {
+  std::vector<LevelItems> levels(level_count(problem));
+  for (int j = 0; j < problem.core.column_count(); ++j) {
+    levels[column_level(problem, j)].columns.push_back(problem.core.columns[j]);
+    levels[column_level(problem, j)].column_names.push_back(problem.column_names[j]);
+  }
+  for (int i = 0; i < problem.core.row_count(); ++i)
+    levels[row_level(problem, i)].row_names.push_back(problem.row_names[i]);
+  return levels;
+}
+
+void add_lower_level_lines(const Problem& problem, std::vector<std::string>& lines) {
+  const std::vector<LevelItems> levels = items_by_level(problem);
+  for (int k = 1; k < std::ssize(levels); ++k) {
+    lines.push_back(
+        labelled(fmt::format("Level {}", k + 1),
+                 fmt::format("{}; {}, {}", sense(problem.lower_levels->objectives[k - 1].maximises),
+                             kinds_of(levels[k].columns), counted(std::ssize(levels[k].row_names), "row"))));
+  }
+}
+
 }  // namespace
 
 Description::Description(const Problem& problem)
@@ -70,6 +99,7 @@ Description::Description(const Instance& instance)
       scenarios_(instance.distribution ? instance.distribution->count() : 1) {}
 
 std::string Description::kind() const {
+  if (problem_.lower_levels) return "multilevel problem";
   if (structure_.single_stage) return "single-stage MILP";
   if (structure_.recourse) return "recourse problem";
   return problem_.stochastic() ? "stochastic bilevel problem" : "bilevel problem";
@@ -86,7 +116,9 @@ std::string Description::overview() const {
                fmt::format("{}; {}, {}{}", sense(p.leader_maximises),
                            kinds_of(columns.first(p.leader_columns)), counted(p.leader_rows, "row"),
                            p.coupling_rows > 0 ? ", " + counted(p.coupling_rows, "coupling row") : "")));
-  if (!structure_.single_stage) {
+  if (p.lower_levels) {
+    add_lower_level_lines(p, lines);
+  } else if (!structure_.single_stage) {
     lines.push_back(labelled(
         "Follower",
         fmt::format("{}; {}, {}", sense(p.follower_maximises), kinds_of(columns.subspan(p.leader_columns)),
@@ -106,7 +138,7 @@ std::vector<Description::Part> Description::parts() const {
   const auto rows = problem_.row_names.begin();
   std::vector<std::string> linking_names;
   for (const int j : structure_.linking_columns) linking_names.push_back(columns[j]);
-  return {
+  std::vector<Part> parts{
       {"leader_columns", "Leader columns", {columns, columns + problem_.leader_columns}},
       {"linking_columns", "Linking columns", linking_names},
       {"follower_columns",
@@ -115,11 +147,21 @@ std::vector<Description::Part> Description::parts() const {
       {"leader_rows", "Leader rows", {rows, rows + problem_.leader_rows}},
       {"coupling_rows", "Coupling rows", {rows + problem_.leader_rows, rows + problem_.first_follower_row()}},
       {"follower_rows", "Follower rows", {rows + problem_.first_follower_row(), problem_.row_names.end()}}};
+  if (!problem_.lower_levels) return parts;
+  std::vector<LevelItems> levels = items_by_level(problem_);
+  for (int k = 2; k <= std::ssize(levels); ++k) {
+    parts.push_back({fmt::format("level_{}_columns", k), fmt::format("Level {} columns", k),
+                     std::move(levels[k - 1].column_names)});
+    parts.push_back({fmt::format("level_{}_rows", k), fmt::format("Level {} rows", k),
+                     std::move(levels[k - 1].row_names)});
+  }
+  return parts;
 }
 
 std::string Description::names(bool complete) const {
   std::string text;
   for (Part& part : parts()) {
+    if (problem_.lower_levels && part.key.starts_with("follower")) continue;  // the levels list them
     if (const long hidden = std::ssize(part.names) - kNamesShown; hidden > 0 && !complete) {
       part.names.resize(kNamesShown);
       part.names.push_back(fmt::format("and {} more (-v lists all)", hidden));

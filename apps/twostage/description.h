@@ -27,8 +27,8 @@ class Description {
 
  private:
   struct Part {
-    const char* key;
-    const char* label;
+    std::string key;
+    std::string label;
     std::vector<std::string> names;
   };
 

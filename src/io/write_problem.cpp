@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "io/bilevel/levels.h"
 #include "io/mps/mps_writer.h"
 #include "io/problem_texts.h"
 #include "io/scenarios/smps_writer.h"
@@ -18,18 +19,25 @@ std::string file_name(const std::string& path) {
 }
 
 /// BOBILib's dialect. MibS knows no @OBJSENSE, so it appears only for a follower that maximises.
-std::string aux_text(const Spelling& spelling, const std::string& model_path) {
+std::string aux_text(const Spelling& spelling, const std::string& model_path, int level = 1) {
   const Problem& problem = spelling.problem;
-  std::string text = fmt::format("@NUMVARS\n{}\n@NUMCONSTRS\n{}\n{}@VARSBEGIN\n", problem.follower_columns(),
-                                 problem.core.row_count() - problem.first_follower_row(),
-                                 problem.follower_maximises ? "@OBJSENSE\nMAX\n" : "");
-  for (int j = 0; j < problem.follower_columns(); ++j) {
-    text += fmt::format("{} {}\n", spelling.columns[problem.leader_columns + j],
-                        exact_number(problem.user_follower_objective(problem.follower_cost[j])));
+  const auto [cost, maximises] =
+      problem.lower_levels ? problem.lower_levels->objectives[level - 1]
+                           : LowerLevels::Objective{problem.follower_cost, problem.follower_maximises};
+  std::string columns;
+  for (int j = problem.leader_columns; j < problem.core.column_count(); ++j) {
+    if (column_level(problem, j) < level) continue;
+    columns += fmt::format("{} {}\n", spelling.columns[j],
+                           exact_number((maximises ? -1 : 1) * cost[j - problem.leader_columns] + 0.0));
   }
-  text += "@VARSEND\n@CONSTRSBEGIN\n";
-  for (int i = problem.first_follower_row(); i < problem.core.row_count(); ++i)
-    text += spelling.rows[i] + '\n';
+  std::string rows;
+  for (int i = problem.first_follower_row(); i < problem.core.row_count(); ++i) {
+    if (row_level(problem, i) >= level) rows += spelling.rows[i] + '\n';
+  }
+  std::string text = fmt::format("@NUMVARS\n{}\n@NUMCONSTRS\n{}\n{}@VARSBEGIN\n{}@VARSEND\n@CONSTRSBEGIN\n{}",
+                                 std::count(columns.begin(), columns.end(), '\n'),
+                                 std::count(rows.begin(), rows.end(), '\n'),
+                                 maximises ? "@OBJSENSE\nMAX\n" : "", columns, rows);
   text += fmt::format("@CONSTRSEND\n@NAME\n{}\n", spelling.name);
   const std::string model = file_name(model_path);
   const bool one_plain_line =
@@ -44,6 +52,7 @@ std::vector<ProblemFile> problem_files(const Problem& problem, const std::string
   if (!is_one_of(ending, {".mps", ".cor", ".core", ".smps"})) {
     throw InputError(path, 0, "a problem is written to a file that ends in .mps, .cor, .core or .smps");
   }
+  if (!same_word(ending, ".mps")) require_two_levels(problem, "writing SMPS");
   const Spelling spelling(problem);
   const std::string stem = path_stem(path);
   const bool listed = same_word(ending, ".smps");
@@ -54,7 +63,11 @@ std::vector<ProblemFile> problem_files(const Problem& problem, const std::string
                                        name.find_first_of("#* ") == 0 ? "./" : "", name)});
   }
   files.push_back({listed ? stem + ".cor" : path, mps_text(spelling)});
-  if (problem.stochastic() || !same_word(ending, ".mps")) {
+  if (problem.lower_levels) {
+    for (int level = 1; level < level_count(problem); ++level)
+      files.push_back({level_path(stem, level), aux_text(spelling, path, level)});
+    if (problem.stochastic()) files.push_back({stem + ".sto", stoch_text(spelling)});
+  } else if (problem.stochastic() || !same_word(ending, ".mps")) {
     files.push_back({stem + ".tim", time_text(spelling)});
     files.push_back({stem + ".sto", stoch_text(spelling)});
   } else if (problem.follower_columns() > 0 || problem.first_follower_row() < problem.core.row_count()) {
@@ -64,13 +77,11 @@ std::vector<ProblemFile> problem_files(const Problem& problem, const std::string
 }
 
 std::vector<std::string> stale_companions(const std::vector<ProblemFile>& files) {
-  std::vector<std::string> stale;
+  std::vector<std::string> stale = level_files_beside(files.front().path);
   for (const FileKind kind : {FileKind::Aux, FileKind::Time, FileKind::Stoch}) {
-    for (const std::string& path : files_beside(files.front().path, kind)) {
-      const auto replaces = [&](const ProblemFile& file) { return file.path == path; };
-      if (std::none_of(files.begin(), files.end(), replaces)) stale.push_back(path);
-    }
+    for (const std::string& path : files_beside(files.front().path, kind)) stale.push_back(path);
   }
+  for (const ProblemFile& file : files) std::erase(stale, file.path);
   return stale;
 }
 

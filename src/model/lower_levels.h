@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "model/problem.h"
 #include "model/result.h"
 
 namespace twostage {

@@ -8,6 +8,8 @@
 #include "engines/complementarity/engine.h"
 #include "engines/extensive/engine.h"
 #include "engines/interdiction/interdiction.h"
+#include "engines/multilevel/engine.h"
+#include "model/lower_levels.h"
 #include "util/error.h"
 
 namespace twostage {
@@ -22,6 +24,8 @@ struct Rule {
 
 std::vector<Rule> rules() {
   return {
+      {multilevel::engine(), [](const Task& task) { return task.problem.lower_levels != nullptr; },
+       "there are more than two decision makers"},
       {interdiction_engine(), suits_interdiction, "the leader only blocks the follower's columns"},
       {capacity_engine(), suits_capacity,
        "continuous decisions feed an integer second stage of small blocks"},
@@ -48,6 +52,14 @@ void require_optimum(const Task& task) {
       task.problem.column_names[link->column], task.problem.row_names[link->row]));
 }
 
+/// The other engines would take the lower levels for one follower.
+void require_multilevel_engine(const Task& task) {
+  const Engine& engine = multilevel::engine();
+  if (const auto obstacle = engine.obstacle(task)) throw InputError(*obstacle);
+  if (task.options.engine != "auto" && task.options.engine != engine.name)
+    require_two_levels(task.problem, "the engine " + task.options.engine);
+}
+
 }  // namespace
 
 std::vector<const Engine*> all_engines() {
@@ -60,7 +72,7 @@ std::vector<const Engine*> all_engines() {
 }
 
 EngineChoice choose_engine(const Task& task) {
-  require_optimum(task);
+  task.problem.lower_levels ? require_multilevel_engine(task) : require_optimum(task);
   const std::string& wanted = task.options.engine;
   std::string refusal = "there is no engine named " + wanted;
   for (const Rule& rule : rules()) {

@@ -2,6 +2,7 @@
 
 #include "solve/certify.h"
 #include "solve/engine_choice.h"
+#include "solve/multilevel.h"
 #include "solve/presolved.h"
 #include "util/budget.h"
 #include "util/log.h"
@@ -89,6 +90,7 @@ Result run_engine(const Problem& problem, const Options& options, const Stop& st
 }  // namespace
 
 Result solve(const Problem& problem, const Options& options, const Stop& stop, const Observer& observer) {
+  if (problem.lower_levels) return solve_multilevel(problem, options, stop, observer);
   Progress own_progress(problem, stop);
   const Observer watcher{observer.on_improvement,
                          observer.progress != nullptr ? observer.progress : &own_progress};

@@ -4,6 +4,7 @@
 
 #include "oracle/exact_stage.h"
 #include "search/milp_solver.h"
+#include "solve/multilevel.h"
 
 namespace twostage {
 namespace {
@@ -303,6 +304,7 @@ class Verifier {
 }  // namespace
 
 Verification verify(const Problem& problem, const Claim& claim, const Options& options, const Stop& stop) {
+  if (problem.lower_levels) return verify_multilevel(problem, claim, options, stop);
   try {
     return {Verification::Kind::Holds, "", Verifier(problem, options, stop).objective_of(claim)};
   } catch (const EarlyVerdict& finding) {

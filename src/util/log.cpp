@@ -9,6 +9,7 @@
 #include <mutex>
 
 #include "util/error.h"
+#include "util/quiet.h"
 
 namespace twostage::log {
 namespace {
@@ -16,6 +17,7 @@ namespace {
 std::unique_ptr<spdlog::logger> logger;
 Level lowest = Level::Off;
 std::atomic<bool> write_failed = false;
+thread_local int quiet_scopes = 0;
 std::mutex warnings_mutex;
 std::vector<std::string> all_warnings;
 
@@ -51,6 +53,14 @@ void open(Level console, const std::string& file) {
   logger->flush_on(spdlog::level::debug);
 }
 
+Quiet::Quiet() {
+  ++quiet_scopes;
+}
+
+Quiet::~Quiet() {
+  --quiet_scopes;
+}
+
 bool failed() {
   return write_failed;
 }
@@ -61,6 +71,7 @@ std::vector<std::string> warnings() {
 }
 
 void write(Level level, fmt::string_view format, fmt::format_args arguments) {
+  if (quiet_scopes > 0) return;
   if (level == Level::Warning) {
     const std::lock_guard lock(warnings_mutex);
     all_warnings.push_back(fmt::vformat(format, arguments));

@@ -1,5 +1,6 @@
 #include "io/results/report.h"
 #include "io/text/output_text.h"
+#include "model/lower_levels.h"
 
 namespace twostage {
 
@@ -13,16 +14,17 @@ void write_csv(const Report& report, const Sink& sink) {
   const auto add = [&](std::string& text, const std::string& place, int first_column,
                        std::span<const double> values) {
     for (int j = 0; j < std::ssize(values); ++j) {
+      text += std::to_string(column_level(problem, first_column + j) + 1);
       append_round_trip(text.append(place).append(names[first_column + j]), values[j]);
       text += '\n';
     }
   };
   const auto add_reply = [&](int s, std::string& text) {
-    add(text, "2," + csv_text(problem.scenarios.name(s)), problem.leader_columns,
+    add(text, "," + csv_text(problem.scenarios.name(s)), problem.leader_columns,
         report.result.solution->replies[s].decisions);
   };
   std::string head;
-  add(head, "1,", 0, report.result.solution->leader);
+  add(head, ",", 0, report.result.solution->leader);
   if (report.only_reply() != nullptr) add_reply(0, head);
   sink(head);
   report.write_scenarios(sink, add_reply);

@@ -1,3 +1,4 @@
+#include "io/results/level_parts.h"
 #include "io/results/report.h"
 #include "io/text/output_text.h"
 
@@ -49,6 +50,17 @@ std::string strings(std::vector<std::string> texts) {
   return array(texts);
 }
 
+std::string levels(const Report& report) {
+  if (!report.result.solution) return "[]";
+  std::vector<std::string> items;
+  for (const LevelPart& part : level_parts(report.problem, *report.result.solution)) {
+    items.push_back(object({{"level", std::to_string(part.number)},
+                            {"objective_value", number(part.objective)},
+                            {"decisions", DecisionWriter(part.names)(part.values)}}));
+  }
+  return list(items);
+}
+
 std::string risk(const Risk& measure) {
   return object({{"measure", string(risk_name(measure.kind))},
                  {"alpha", measure.kind == Risk::Kind::Cvar ? number(measure.alpha) : "null"}});
@@ -94,6 +106,7 @@ Members leading_members(const Report& report) {
       {"upper_level_decisions",
        result.solution ? DecisionWriter(report.leader_names())(result.solution->leader) : "{}"},
       {"lower_level_decisions", reply ? DecisionWriter(report.follower_names())(reply->decisions) : "{}"}};
+  if (problem.lower_levels) members.emplace_back("levels", levels(report));
   if (problem.stochastic() || result.sampling) members.emplace_back("risk", risk(report.options.risk));
   if (report.options.margin > 0) members.emplace_back("margin", number(report.options.margin));
   members.emplace_back("reason", result.reason.empty() ? "null" : string(result.reason));

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "io/results/level_parts.h"
 #include "io/results/report.h"
 #include "io/text/output_text.h"
 
@@ -73,6 +74,22 @@ std::string_view leader_heading(const Report& report) {
   return report.problem.follower_columns() > 0 ? "Leader" : "Variables (a single-stage MILP)";
 }
 
+void write_levels(const Report& report, const Sink& sink) {
+  const std::vector<LevelPart> parts = level_parts(report.problem, *report.result.solution);
+  for (const LevelPart& part : parts) {
+    sink(decisions(fmt::format("Level {} (objective {})", part.number, short_number(part.objective)),
+                   part.names, part.values));
+  }
+  const int last = level_count(report.problem) - 1;
+  report.write_scenarios(sink, [&](int s, std::string& text) {
+    const Reply& reply = report.result.solution->replies[s];
+    std::vector<double> own = reply.decisions;
+    for (std::size_t j = 0; j < own.size(); ++j)
+      own[j] *= report.problem.lower_levels->column_levels[j] == last;
+    text += decisions(scenario_heading(report, s, reply), report.follower_names(), own);
+  });
+}
+
 }  // namespace
 }  // namespace text_result
 
@@ -80,6 +97,7 @@ void write_text(const Report& report, const Sink& sink) {
   using text_result::decisions;
   sink(text_result::summary(report));
   if (!report.result.solution) return;
+  if (report.problem.lower_levels) return text_result::write_levels(report, sink);
   sink(decisions(text_result::leader_heading(report), report.leader_names(), report.result.solution->leader));
   if (const Reply* reply = report.only_reply()) {
     const double objective = report.problem.user_follower_objective(reply->follower_cost);
