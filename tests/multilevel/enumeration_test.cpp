@@ -1,0 +1,72 @@
+#include <gtest/gtest.h>
+
+#include "engines/multilevel/engine.h"
+#include "games.h"
+#include "solve/multilevel.h"
+
+namespace twostage::testing {
+namespace {
+
+void expect_optimum(const Problem& game, double expected, const Options& options = {}) {
+  const Result result = solve(game, options, Stop(60));
+  ASSERT_EQ(result.status, expected < kInfinity ? Status::Optimal : Status::Infeasible) << result.reason;
+  if (!result.solution) return;
+  EXPECT_NEAR(result.solution->objective, expected, 1e-5);
+  EXPECT_NEAR(result.bound, expected, 1e-4);
+  Claim claim{result.solution->leader, {}, expected};
+  for (const Reply& reply : result.solution->replies) claim.replies.push_back(reply.decisions);
+  const Verification verdict = verify(game, claim, {}, Stop(60));
+  EXPECT_EQ(verdict.kind, Verification::Kind::Holds) << verdict.reason;
+}
+
+void expect_optima(const GameShape& shape, int count) {
+  int feasible = 0;
+  for (int seed = 0; seed < count; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem game = random_game(shape, seed);
+    const double expected = enumerate_levels(game);
+    feasible += expected < kInfinity ? 1 : 0;
+    expect_optimum(game, expected);
+  }
+  EXPECT_GT(feasible, count / 2);
+}
+
+TEST(Multilevel, ThreeLevels) {
+  expect_optima({.largest_value = 3}, 20);
+}
+
+TEST(Multilevel, CouplingRows) {
+  expect_optima({.coupled = true}, 20);
+  expect_optima({.largest_value = 1, .coupled = true}, 20);
+}
+
+TEST(Multilevel, MixedAndLinearLastLevels) {
+  expect_optima({.continuous_columns = 1, .coupled = true}, 20);
+  expect_optima({.continuous_columns = 2}, 15);
+  expect_optima({.continuous_columns = 1, .zero_sum = true}, 15);
+}
+
+TEST(Multilevel, FourAndFiveLevels) {
+  expect_optima({.depth = 4, .coupled = true}, 15);
+  expect_optima({.depth = 5, .largest_value = 1}, 10);
+  expect_optima({.depth = 5, .largest_value = 1, .coupled = true, .zero_sum = true}, 20);
+}
+
+TEST(Multilevel, ScenariosAtTheLastLevel) {
+  expect_optima({.continuous_columns = 1, .scenarios = 2, .coupled = true}, 10);
+  expect_optima({.largest_value = 1, .scenarios = 3, .zero_sum = true}, 15);
+}
+
+TEST(Multilevel, FortificationWithAndWithoutEachTechnique) {
+  const auto& techniques = multilevel::engine().techniques;
+  for (int seed = 0; seed < 24; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem game = random_fortification(4, seed);
+    const double expected = enumerate_levels(game);
+    expect_optimum(game, expected);
+    expect_optimum(game, expected, {.disabled = {std::string(techniques[seed % techniques.size()])}});
+  }
+}
+
+}  // namespace
+}  // namespace twostage::testing
