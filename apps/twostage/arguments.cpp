@@ -90,7 +90,7 @@ class Flags {
   }
 
   void convert() {
-    group("Problem");
+    stages();
     risk();
     sample("Write a sample of N scenarios instead of them all");
     group("Output");
@@ -126,7 +126,7 @@ class Flags {
     app_.add_flag("-v,--verbose", to_.verbose, "Log details");
     app_.set_config("--config", "", "Read flags from lines such as `time-limit = 60`")->type_name("FILE");
     app_.set_help_flag("-h,--help", "Show this help");
-    list("FILES", "", to_.files, "The model and its AUX, time or stoch files, or one of them")
+    list("FILES", "", to_.files, "The model and its AUX, time, stoch or CSV files, or one of them")
         ->allow_extra_args();
   }
 
@@ -167,8 +167,15 @@ class Flags {
         ->check(number_that([](double a) { return a >= 0 && a < 1; }, "a number from 0 to below 1"));
   }
 
-  void problem() {
+  void stages() {
     group("Problem");
+    // A configuration file splits its values at commas.
+    value("--first-stage", "PATTERNS", to_.first_stage, "First-stage columns, as in 'build*,open[*]'")
+        ->join(',');
+  }
+
+  void problem() {
+    stages();
     app_.add_flag("--pessimistic", to_.pessimistic, "The follower breaks ties against the leader");
     risk();
     value("--margin", "E", to_.margin, "Leave out decisions that close a better reply by less than E")

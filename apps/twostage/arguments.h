@@ -16,6 +16,7 @@ struct Arguments {
   Command command = Command::Help;
   std::string help;  ///< What Command::Help is to print.
   std::vector<std::string> files;
+  std::string first_stage;
 
   bool pessimistic = false;
   std::string risk = "expectation";

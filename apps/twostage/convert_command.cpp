@@ -46,7 +46,7 @@ int convert_command(const Arguments& arguments) {
     throw InputError("only the deterministic equivalent can hold a risk measure; add --extensive");
   }
   for (const std::string& path : arguments.outputs) require_writable(path);
-  Instance instance = read_instance(arguments.files);
+  Instance instance = read_instance(arguments.files, arguments.first_stage);
   std::vector<std::string> inputs = input_paths(arguments);
   inputs.insert(inputs.end(), instance.files.begin(), instance.files.end());
   const Problem problem = converted(std::move(instance), arguments, risk);

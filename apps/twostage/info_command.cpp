@@ -50,7 +50,7 @@ std::string info_json(const Description& description, const EngineChoice& choice
 int info_command(const Arguments& arguments) {
   const Options options = options_from(arguments);
   const Outputs outputs(arguments, {"text", "json"});
-  const Description description(read_instance(arguments.files));
+  const Description description(read_instance(arguments.files, arguments.first_stage));
   warn_of_extreme_ranges(description.problem());
   const EngineChoice choice = engine_or_refusal({description.problem(), description.structure(), options});
   const auto render = [&](const std::string& format, const Sink& sink) {

@@ -18,7 +18,7 @@ int value_function_command(const Arguments& arguments) {
   const Stop stop(arguments.time_limit);
   Options options = options_from(arguments);
   const Outputs outputs(arguments, {"csv", "text", "json", "svg"});
-  const Problem problem = read_problem(arguments.files);
+  const Problem problem = enumerated(read_instance(arguments.files, arguments.first_stage));
   if (!arguments.start.empty()) options.start = read_leader_decision(arguments.start, problem);
 
   const ValueRequest request{over_column ? arguments.column : arguments.row,

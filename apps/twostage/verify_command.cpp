@@ -34,7 +34,7 @@ int verify_command(const Arguments& arguments) {
   const Stop stop(arguments.time_limit);
   const Options options = options_from(arguments);
   const Outputs outputs(arguments, {"text", "json"});
-  const Problem problem = read_problem(arguments.files);
+  const Problem problem = enumerated(read_instance(arguments.files, arguments.first_stage));
   const Verification verdict = verify(problem, read_solution(arguments.solution, problem), options, stop);
   const bool cut_short = verdict.kind == Verification::Kind::Undecided && stop.requested();
   return outputs.finish(

@@ -38,6 +38,9 @@ struct FileModel {
   std::string objective_name;
   Names spare_rows;  ///< The N rows that are not the objective.
   std::string rhs_name;
+  std::string bounds_name;
+  /// The rows of an LP file whose sums held a constant, which has moved to the right-hand side. They rise.
+  std::vector<int> rows_with_constants;
 
   /// A name that is taken gets a number at its end.
   int add_column(std::string_view wish, const Column& column) {

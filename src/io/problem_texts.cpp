@@ -19,7 +19,7 @@ struct Ending {
   FileKind kind;
 };
 
-constexpr std::array<Ending, 11> kEndings{{{".cor", FileKind::Mps},
+constexpr std::array<Ending, 13> kEndings{{{".cor", FileKind::Mps},
                                            {".core", FileKind::Mps},
                                            {".mps", FileKind::Mps},
                                            {".lp", FileKind::Lp},
@@ -29,6 +29,8 @@ constexpr std::array<Ending, 11> kEndings{{{".cor", FileKind::Mps},
                                            {".time", FileKind::Time},
                                            {".sto", FileKind::Stoch},
                                            {".stoch", FileKind::Stoch},
+                                           {".csv", FileKind::Table},
+                                           {".tsv", FileKind::Table},
                                            {".smps", FileKind::List}}};
 
 std::filesystem::path without_gz(const std::string& path) {
@@ -41,11 +43,14 @@ bool is_file(const std::string& path) {
   return std::filesystem::is_regular_file(path, ignored);
 }
 
+bool has_text_ending(const std::string& path) {
+  return same_word(without_gz(path).extension().native(), ".txt");
+}
+
 /// A .txt file counts only where it reads like an AUX file.
 bool is_other_text(const std::string& path) {
   try {
-    return same_word(without_gz(path).extension().native(), ".txt") &&
-           kind_by_content(load_text(path)) != FileKind::Aux;
+    return has_text_ending(path) && kind_by_content(load_text(path)) != FileKind::Aux;
   } catch (const InputError&) {
     return true;
   }
@@ -59,7 +64,8 @@ std::string named_file(const std::string& naming, std::string_view name) {
 
 class TextLoader {
  public:
-  ProblemTexts load(const std::vector<std::string>& paths) {
+  ProblemTexts load(const std::vector<std::string>& paths, const std::string& first_stage) {
+    texts_.first_stage = first_stage;
     if (paths.empty()) throw InputError("no problem file is given");
     for (const std::string& path : paths) {
       TextFile file = load_text(path);
@@ -73,7 +79,9 @@ class TextLoader {
     const bool single = anchors_.size() == 1;
     if (!texts_.model) find_model();
     if (!texts_.stoch && (single || texts_.time)) look_beside(FileKind::Stoch);
-    if (!texts_.aux && !texts_.time && (single || texts_.stoch)) {
+    if (!first_stage.empty()) {
+      check_first_stage_alone();
+    } else if (!texts_.aux && !texts_.time && (single || texts_.stoch)) {
       look_beside(FileKind::Time);
       look_beside(FileKind::Aux);
     }
@@ -100,9 +108,10 @@ class TextLoader {
       case FileKind::Time:
         return texts_.time;
       case FileKind::Stoch:
+      case FileKind::Table:
         return texts_.stoch;
       default:
-        throw InputError(file.path, 0, "this is not an MPS, LP, AUX, time or stoch file");
+        throw InputError(file.path, 0, "this is not an MPS, LP, AUX, time or stoch file, or a table");
     }
   }
 
@@ -143,14 +152,23 @@ class TextLoader {
     if (!look_beside(FileKind::Mps)) look_beside(FileKind::Lp);
   }
 
+  void check_first_stage_alone() const {
+    if (const auto& stages = texts_.aux ? texts_.aux : texts_.time)
+      throw InputError(stages->path, 0, "this file gives the stages, and so does --first-stage; drop one");
+    if (!texts_.model) return;
+    for (const std::string& path : files_beside(texts_.model->path, FileKind::Aux))
+      log::warn("{} is not read: with --first-stage, both stages share the model's objective", path);
+  }
+
   void check_complete() const {
     if (!texts_.model)
       throw InputError(anchors_.front(), 0, "its model was not found beside it; name the MPS or LP file too");
     if (texts_.time && !texts_.stoch)
       throw InputError(texts_.time->path, 0, "its stoch file was not found beside it; name that file too");
-    if (texts_.stoch && !texts_.time && !texts_.aux) {
+    if (texts_.stoch && !texts_.time && !texts_.aux && texts_.first_stage.empty()) {
       throw InputError(texts_.stoch->path, 0,
-                       "no time file or AUX file was found beside it; name one of them too");
+                       "no time file or AUX file was found beside it; name one of them too, or list the "
+                       "first-stage columns, as in --first-stage 'build*'");
     }
   }
 
@@ -163,8 +181,8 @@ class TextLoader {
 FileKind kind_by_content(const TextFile& file) {
   bool named = false;
   for (Lines lines(file); lines.next();) {
-    const std::string_view word = lines[0];
-    if (word.front() == '#' || word.front() == '$') continue;
+    const std::string_view word = keyword(lines[0]);
+    if (word.empty() || word.front() == '#' || word.front() == '$') continue;
     if (is_one_of(word, {"TIME", "PERIODS"})) return FileKind::Time;
     if (is_one_of(word, {"STOCH", "SCENARIOS", "INDEP", "BLOCKS"})) return FileKind::Stoch;
     if (named || is_one_of(word, {"ROWS", "OBJSENSE", "OBJNAME"})) return FileKind::Mps;
@@ -186,8 +204,13 @@ FileKind kind_by_ending(const std::string& path) {
 }
 
 FileKind kind_of(const TextFile& file) {
-  const FileKind kind = kind_by_content(file);
-  return kind == FileKind::Unknown ? kind_by_ending(file.path) : kind;
+  const FileKind ending = kind_by_ending(file.path);
+  if (ending == FileKind::Table) return ending;
+  if (const FileKind kind = kind_by_content(file); kind != FileKind::Unknown) return kind;
+  // Spreadsheets also save as .txt, and a pipe has no ending.
+  const bool open_ending = ending == FileKind::Unknown || has_text_ending(file.path);
+  const bool delimited = file.text.find_first_of(",;\t") < file.text.find_first_of("\r\n");
+  return open_ending && delimited ? FileKind::Table : ending;
 }
 
 std::string path_stem(const std::string& path) {
@@ -211,8 +234,8 @@ std::vector<std::string> files_beside(const std::string& path, FileKind kind) {
   return found;
 }
 
-ProblemTexts load_problem_texts(const std::vector<std::string>& paths) {
-  return TextLoader().load(paths);
+ProblemTexts load_problem_texts(const std::vector<std::string>& paths, const std::string& first_stage) {
+  return TextLoader().load(paths, first_stage);
 }
 
 }  // namespace twostage

@@ -8,13 +8,14 @@
 
 namespace twostage {
 
-enum class FileKind { Mps, Lp, Aux, Time, Stoch, List, Unknown };
+enum class FileKind { Mps, Lp, Aux, Time, Stoch, Table, List, Unknown };
 
 /// From the first lines.
 FileKind kind_by_content(const TextFile& file);
 /// From the ending, in any letter case and before any .gz.
 FileKind kind_by_ending(const std::string& path);
-/// As kind_by_content(), with the ending to fall back on.
+/// As kind_by_content(), with the ending to fall back on. A table's title may be anything, so there the
+/// ending comes first.
 FileKind kind_of(const TextFile& file);
 
 /// `path` without its ending and any .gz.
@@ -27,12 +28,14 @@ struct ProblemTexts {
   std::optional<TextFile> model;
   std::optional<TextFile> aux;
   std::optional<TextFile> time;
-  std::optional<TextFile> stoch;
+  std::optional<TextFile> stoch;  ///< Or a table.
+  std::string first_stage;        ///< Patterns of column names, in place of an AUX or time file.
 };
 
 /// Loads the files at `paths`, and those that belong with them: all that lie beside a single file, or else
 /// those without which the others make no sense. The result has a model, a stoch file with every time
-/// file, and a time or AUX file with every stoch file. Throws InputError.
-ProblemTexts load_problem_texts(const std::vector<std::string>& paths);
+/// file, and stages with every stoch file. A table is read only where it is named, since results are CSV
+/// files too. Throws InputError.
+ProblemTexts load_problem_texts(const std::vector<std::string>& paths, const std::string& first_stage = "");
 
 }  // namespace twostage

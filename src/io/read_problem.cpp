@@ -7,6 +7,9 @@
 #include "io/lp/lp_reader.h"
 #include "io/mps/mps_reader.h"
 #include "io/scenarios/time_reader.h"
+#include "io/size_check.h"
+#include "io/tables/first_stage.h"
+#include "io/tables/table_reader.h"
 #include "io/text/encoding.h"
 #include "util/error.h"
 
@@ -14,6 +17,7 @@ namespace twostage {
 namespace {
 
 Split read_split(const ProblemTexts& texts, FileModel& model) {
+  if (!texts.first_stage.empty()) return split_by_patterns(texts.first_stage, model);
   if (!texts.aux) return texts.time ? read_time(*texts.time, model) : Split(model);
   Split split = split_by_aux(read_aux(*texts.aux), model);
   if (!texts.time) return split;
@@ -34,16 +38,30 @@ Split read_split(const ProblemTexts& texts, FileModel& model) {
   return split;
 }
 
+FileModel read_model(const TextFile& file) {
+  const FileKind kind = kind_of(file);
+  check_model_size(file, kind);
+  return kind == FileKind::Lp ? read_lp(file) : read_mps(file);
+}
+
+StochFile read_random_data(const ProblemTexts& texts, FileModel& model, Split& split) {
+  const TextFile& file = *texts.stoch;
+  StochFile stoch =
+      kind_of(file) == FileKind::Table ? read_table(file, model, split) : read_stoch(file, model, split);
+  if (!texts.first_stage.empty()) postpone_random_rows(stoch, split);
+  return stoch;
+}
+
 }  // namespace
 
 Instance parse_instance(const ProblemTexts& texts) {
   if (!texts.model) throw InputError("no model is given");
-  FileModel model = kind_of(*texts.model) == FileKind::Lp ? read_lp(*texts.model) : read_mps(*texts.model);
+  FileModel model = read_model(*texts.model);
   Split split = read_split(texts, model);
   if (model.name.empty())
     model.name = valid_utf8(std::filesystem::path(path_stem(texts.model->path)).filename().native());
   std::optional<StochFile> stoch;
-  if (texts.stoch) stoch = read_stoch(*texts.stoch, model, split);
+  if (texts.stoch) stoch = read_random_data(texts, model, split);
   Instance instance = assemble(std::move(model), std::move(split), std::move(stoch));
   for (const std::optional<TextFile>* file : {&texts.model, &texts.aux, &texts.time, &texts.stoch}) {
     if (*file) instance.files.push_back((*file)->path);
@@ -51,8 +69,8 @@ Instance parse_instance(const ProblemTexts& texts) {
   return instance;
 }
 
-Instance read_instance(const std::vector<std::string>& paths) {
-  return parse_instance(load_problem_texts(paths));
+Instance read_instance(const std::vector<std::string>& paths, const std::string& first_stage) {
+  return parse_instance(load_problem_texts(paths, first_stage));
 }
 
 Problem enumerated(Instance instance) {

@@ -13,7 +13,7 @@ namespace twostage {
 struct Instance {
   /// Holds the core alone. A lone model is a single-stage MILP: all its columns and rows are the leader's.
   Problem problem;
-  /// Present where there is a stoch file.
+  /// Present where there is a stoch file or a table.
   std::optional<Distribution> distribution;
   /// The files that were read, the model first.
   std::vector<std::string> files;
@@ -21,8 +21,8 @@ struct Instance {
 
 /// Reads a model (MPS or LP) with its AUX, time and stoch files, named in any order or listed in an .smps
 /// file. Each kind is told from the content. One file is enough where the others lie beside it under the
-/// same stem, or where an AUX file names its model. Throws InputError.
-Instance read_instance(const std::vector<std::string>& paths);
+/// same stem, or where an AUX file names its model. `first_stage` is as in ProblemTexts. Throws InputError.
+Instance read_instance(const std::vector<std::string>& paths, const std::string& first_stage = "");
 
 /// The same for texts that are in memory.
 Instance parse_instance(const ProblemTexts& texts);

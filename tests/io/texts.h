@@ -5,6 +5,7 @@
 
 #include "io/read_problem.h"
 #include "util/error.h"
+#include "util/log.h"
 
 namespace twostage::testing {
 
@@ -42,6 +43,22 @@ void expect_input_error(Action action, const std::string& words) {
 
 inline void expect_refusal(const Texts& texts, const std::string& words) {
   expect_input_error([&] { problem_of(texts); }, words);
+}
+
+/// The warnings that `action` gives, a line each.
+template <typename Action>
+std::string warnings_of(Action action) {
+  const std::size_t before = log::warnings().size();
+  action();
+  const std::vector<std::string> all = log::warnings();
+  std::string text;
+  for (std::size_t k = before; k < all.size(); ++k) text += all[k] + '\n';
+  return text;
+}
+
+inline void expect_warning(const Texts& texts, const std::string& words) {
+  const std::string told = warnings_of([&] { problem_of(texts); });
+  EXPECT_NE(told.find(words), std::string::npos) << told << "lacks: " << words;
 }
 
 /// `text` with its first `old_part` replaced.

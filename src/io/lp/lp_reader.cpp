@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "io/lp/lp_tokens.h"
+#include <algorithm>
+
+#include "io/lp/lp_names.h"
+#include "io/lp/lp_sections.h"
 #include "io/text/words.h"
 #include "util/log.h"
 
@@ -15,12 +18,12 @@ class LpReader {
 
   FileModel read() {
     read_objective();
-    for (Section section = Section::None; section != Section::End;) {
-      section = take_header();
-      while (section != Section::End && header() == Section::None) read_item(section);
+    while (sections_.enter() != Section::End) {
+      while (!sections_.at_header()) read_item(sections_.current());
     }
     if (!at(Kind::End)) tokens_.fail_expecting("nothing after End");
     if (model_.milp.columns.empty()) fail("the model has no columns");
+    check_lp_names(model_.column_names, mentions_, path_);
     finish_columns();
     name_rows();
     return std::move(model_);
@@ -28,7 +31,7 @@ class LpReader {
 
  private:
   using Kind = LpToken::Kind;
-  enum class Section { None, Rows, Bounds, General, Binary, Unsupported, End };
+  using Section = LpSections::Section;
   struct Sum {
     SparseVector terms;
     double constant = 0;
@@ -41,59 +44,31 @@ class LpReader {
   }
   [[noreturn]] void fail(const std::string& message) const { tokens_.fail(tokens_.current().line, message); }
 
-  /// The section that the current token opens. A keyword starts its line, and is a name where it is used as
-  /// one.
-  Section header() const {
-    const LpToken& token = tokens_.current();
-    const LpToken& next = tokens_.following();
-    if (token.kind != Kind::Name || !token.starts_line) return Section::None;
-    if (is_two_word_header())
-      return same_word(next.text, "to") || same_word(next.text, "that") ? Section::Rows
-                                                                        : Section::Unsupported;
-    const bool used = !next.starts_line && (next.kind == Kind::Colon || next.kind == Kind::Relation ||
-                                            same_word(next.text, "free"));
-    if (used) return Section::None;
-    if (is_one_of(token.text, {"st", "s.t.", "st."})) return Section::Rows;
-    if (is_one_of(token.text, {"semi", "semis", "sos"})) return Section::Unsupported;
-    if (!next.starts_line && next.kind == Kind::Sign) return Section::None;
-    if (is_one_of(token.text, {"bounds", "bound"})) return Section::Bounds;
-    if (is_one_of(token.text, {"general", "generals", "gen", "integer", "integers"})) return Section::General;
-    if (is_one_of(token.text, {"binary", "binaries", "bin"})) return Section::Binary;
-    return same_word(token.text, "end") ? Section::End : Section::None;
-  }
-
-  bool is_two_word_header() const {
-    const auto is = [&](std::string_view first, std::string_view second) {
-      return same_word(tokens_.current().text, first) && same_word(tokens_.following().text, second);
-    };
-    return is("subject", "to") || is("such", "that") || is("lazy", "constraints") || is("user", "cuts") ||
-           is("general", "constraints");
-  }
-
-  Section take_header() {
-    const Section section = header();
-    if (section == Section::None) tokens_.fail_expecting("+, - or a section such as Subject To");
-    const bool two_words = is_two_word_header();
-    header_ = tokens_.take().text;
-    if (two_words) tokens_.take();
-    if (same_word(header_, "semi") && at(Kind::Sign)) {  // semi-continuous
-      tokens_.take();
-      tokens_.take();
-    }
-    if (at(Kind::Colon)) tokens_.take();
-    return section;
-  }
-
   void read_item(Section section) {
     if (at(Kind::End)) tokens_.fail_expecting("End");
     if (section == Section::Rows) return read_row();
     if (section == Section::Bounds) return read_bound();
     if (section == Section::Unsupported)
       fail(fmt::format("the section {} is not supported: only linear rows, bounds and integers are",
-                       in_quotes(header_)));
-    const int column = take_column();
-    model_.milp.columns[column].integer = true;
-    if (section == Section::Binary) binaries_.push_back(column);
+                       in_quotes(sections_.keyword())));
+    for (const int column : take_listed_columns()) {
+      model_.milp.columns[column].integer = true;
+      if (section == Section::Binary) binaries_.push_back(column);
+    }
+  }
+
+  /// One name, or several known ones with commas between them.
+  std::vector<int> take_listed_columns() {
+    const Names& names = model_.column_names;
+    if (!at(Kind::Name) || names.contains(tokens_.current().text)) return {take_column()};
+    std::vector<int> columns;
+    for (const std::string_view part : split_outside_brackets(tokens_.current().text, {",", ";"})) {
+      if (part.empty()) continue;
+      if (!names.contains(part)) return {take_column()};
+      columns.push_back(names.find(part));
+    }
+    tokens_.take();
+    return columns;
   }
 
   void read_objective() {
@@ -117,10 +92,14 @@ class LpReader {
 
   int take_column() {
     if (!at(Kind::Name) || at_label()) tokens_.fail_expecting("a variable");
-    const int column = model_.column_names.insert(tokens_.take().text);
+    const LpToken name = tokens_.take();
+    const int column = model_.column_names.insert(name.text);
     if (column == kMostDimension)
       fail(fmt::format("the model is over the limit of {} columns", kMostDimension));
-    if (column == model_.milp.column_count()) model_.milp.add_column({});
+    if (column == model_.milp.column_count()) {
+      model_.milp.add_column({});
+      mentions_.push_back({name.line});
+    }
     return column;
   }
 
@@ -145,7 +124,7 @@ class LpReader {
     return tokens_.take().sense;
   }
 
-  bool at_variable() const { return at(Kind::Name) && !at_label() && header() == Section::None; }
+  bool at_variable() const { return at(Kind::Name) && !at_label() && !sections_.at_header(); }
 
   Sum take_sum() {
     Sum sum;
@@ -153,16 +132,31 @@ class LpReader {
       double value = take_signs();
       const bool numbered = at(Kind::Number) || at_infinity();
       if (numbered) value *= take_magnitude();
-      if (numbered && !at_variable()) {
+      if (numbered && !at(Kind::Times) && !at_variable()) {
         sum.constant += value;
         continue;
       }
-      if (std::isinf(value)) fail("a coefficient counts as infinite, and a number below 1e20 is due here");
-      sum.terms.push_back({take_column(), value});
+      if (numbered && at(Kind::Times)) tokens_.take();
+      sum.terms.push_back(take_term(value));
     }
-    if (std::isnan(sum.constant)) fail("infinite constants cancel each other");
+    if (std::isnan(sum.constant) || (std::isinf(sum.constant) && !sum.terms.empty()))
+      fail("a sum holds an infinite constant; 'inf' and 'infinity' cannot name a variable");
     merge_terms(sum.terms);
     return sum;
+  }
+
+  /// A variable, perhaps times a number.
+  Entry take_term(double coefficient) {
+    const int column = take_column();
+    mentions_[column].used = true;
+    if (at(Kind::Times)) {
+      const long line = tokens_.take().line;
+      if (!at(Kind::Number)) tokens_.fail_nonlinear(line);
+      coefficient *= tokens_.take().value;
+    }
+    if (!(std::abs(coefficient) < kFileInfinity))
+      fail("a coefficient counts as infinite, and a number below 1e20 is due here");
+    return {column, coefficient};
   }
 
   static void merge_terms(SparseVector& terms) {
@@ -209,6 +203,7 @@ class LpReader {
     if (!tokens_.current().starts_line && !at_label())
       tokens_.fail_expecting("the end of the row, whose right-hand side is one number");
     row.entries = std::move(sum.terms);
+    if (sum.constant != 0) model_.rows_with_constants.push_back(model_.milp.row_count());
     add_row(label, std::move(row), line);
   }
 
@@ -273,7 +268,8 @@ class LpReader {
   const std::string& path_;
   LpTokens tokens_;
   FileModel model_;
-  std::string_view header_;
+  LpSections sections_{tokens_, model_.column_names, path_};
+  std::vector<LpMention> mentions_;
   Names labels_;
   std::vector<std::string_view> row_labels_;
   std::vector<int> binaries_;

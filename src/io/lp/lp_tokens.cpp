@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <utility>
@@ -20,21 +22,59 @@ bool is_sign(char letter) {
   return letter == '+' || letter == '-';
 }
 
-bool is_nonlinear(char letter) {
-  return letter == '*' || letter == '^';
+/// An operator as it is typed, or pasted from a paper.
+struct LpSymbol {
+  std::string_view text;
+  LpToken::Kind kind;
+  double value = 0;
+  char sense = 0;
+};
+
+constexpr std::string_view kEnDash = "–";
+constexpr std::array<LpSymbol, 9> kTypographicSymbols{{{"−", LpToken::Kind::Sign, -1},
+                                                       {kEnDash, LpToken::Kind::Sign, -1},
+                                                       {"≤", LpToken::Kind::Relation, 0, 'L'},
+                                                       {"⩽", LpToken::Kind::Relation, 0, 'L'},
+                                                       {"≥", LpToken::Kind::Relation, 0, 'G'},
+                                                       {"⩾", LpToken::Kind::Relation, 0, 'G'},
+                                                       {"×", LpToken::Kind::Times},
+                                                       {"·", LpToken::Kind::Times},
+                                                       {"⋅", LpToken::Kind::Times}}};
+
+bool begins_with(const char* at, std::string_view text) {
+  return std::strncmp(at, text.data(), text.size()) == 0;
+}
+
+const LpSymbol* typographic_symbol(const char* at) {
+  if (isascii(*at) != 0) return nullptr;
+  const auto* found = std::find_if(kTypographicSymbols.begin(), kTypographicSymbols.end(),
+                                   [&](const LpSymbol& symbol) { return begins_with(at, symbol.text); });
+  return found == kTypographicSymbols.end() ? nullptr : found;
+}
+
+/// Outside brackets. An en dash also joins words, as in Paris–Lyon, so it is a sign only before a name.
+bool ends_name(const char* at) {
+  if (is_sign(*at) || is_relation(*at) || *at == '*' || *at == '^' || *at == ':') return true;
+  const LpSymbol* symbol = typographic_symbol(at);
+  return symbol != nullptr && symbol->text != kEnDash;
+}
+
+/// Whether a bracket closes before the next blank or further relation.
+bool bracket_closes(const char* at) {
+  while (is_relation(*at)) ++at;
+  while (!is_blank(*at) && !is_relation(*at) && bracket_step(*at) >= 0) ++at;
+  return bracket_step(*at) < 0;
 }
 
 }  // namespace
 
-LpTokens::LpTokens(const TextFile& file) : file_(file), at_(file.text.c_str()) {
+LpTokens::LpTokens(const TextFile& file) : file_(file), at_(file.text.c_str()), line_start_(at_) {
   take();
   take();
 }
 
 LpToken LpTokens::take() {
-  LpToken scanned = scan();
-  scanned.starts_line = scanned.line > following_.line;
-  return std::exchange(current_, std::exchange(following_, scanned));
+  return std::exchange(current_, std::exchange(following_, scan()));
 }
 
 void LpTokens::fail(long line, const std::string& message) const {
@@ -47,33 +87,64 @@ void LpTokens::fail_expecting(const char* expected) const {
   fail(current_.line, fmt::format("expected {}, but found {}", expected, in_quotes(current_.text)));
 }
 
+void LpTokens::fail_nonlinear(long line) const {
+  fail(line, "products and powers are not supported: only linear objectives and rows are");
+}
+
 void LpTokens::skip_blanks() {
   while (*at_ == '\\' || (is_blank(*at_) && *at_ != '\0')) {
-    if (*at_ == '\n' || (*at_ == '\r' && at_[1] != '\n')) ++line_;
+    if (*at_ == '\n' || (*at_ == '\r' && at_[1] != '\n')) {
+      ++line_;
+      line_start_ = at_ + 1;
+    }
     at_ += *at_ == '\\' ? std::strcspn(at_, "\r\n") : 1;
   }
 }
 
 LpToken LpTokens::scan() {
   skip_blanks();
-  LpToken token{.line = line_};
+  LpToken token{.line = line_, .starts_line = line_ > following_.line};
+  if (token.starts_line) token.indent = static_cast<int>(at_ - line_start_);
   const char* start = at_;
-  if (is_digit(*at_) || (*at_ == '.' && is_digit(at_[1]))) {
+  if (token.starts_line && scan_label()) {
+    token.kind = LpToken::Kind::Name;
+  } else if (is_digit(*at_) || (*at_ == '.' && is_digit(at_[1]))) {
     scan_number(token);
   } else if (is_relation(*at_)) {
     scan_relation(token);
-  } else if (is_sign(*at_)) {
-    token.kind = LpToken::Kind::Sign;
-    token.value = *at_++ == '-' ? -1 : 1;
-  } else if (*at_ == ':') {
-    token.kind = LpToken::Kind::Colon;
-    ++at_;
-  } else if (*at_ != '\0') {
+  } else if (*at_ != '\0' && !scan_symbol(token)) {
     token.kind = LpToken::Kind::Name;
     scan_name();
   }
   token.text = {start, at_};
   return token;
+}
+
+/// A line's first word that ends in a colon is a label whatever it holds, as in 1st-shift: or cap:north:.
+bool LpTokens::scan_label() {
+  const char* end = at_;
+  while (!is_blank(*end) && !is_relation(*end) && *end != '\\') ++end;
+  if (end - at_ < 2 || end[-1] != ':' || is_sign(*at_)) return false;
+  at_ = end - 1;
+  return true;
+}
+
+bool LpTokens::scan_symbol(LpToken& token) {
+  if (begins_with(at_, "->"))
+    fail(line_, "indicator constraints (->) are not supported; state the condition with a big-M row");
+  LpSymbol symbol{{at_, 1}, LpToken::Kind::Sign, *at_ == '-' ? -1.0 : 1.0};
+  if (const LpSymbol* typographic = typographic_symbol(at_)) {
+    symbol = *typographic;
+  } else if (*at_ == ':' || *at_ == '*') {
+    symbol.kind = *at_ == ':' ? LpToken::Kind::Colon : LpToken::Kind::Times;
+  } else if (!is_sign(*at_)) {
+    return false;
+  }
+  token.kind = symbol.kind;
+  token.value = symbol.value;
+  token.sense = symbol.sense;
+  at_ += symbol.text.size();
+  return true;
 }
 
 /// A name may follow at once, as in 3x. A D starts an exponent only before a sign, since 3D1 is 3 · D1.
@@ -101,20 +172,20 @@ void LpTokens::scan_relation(LpToken& token) {
   if (token.sense == 0) fail(line_, in_quotes(text) + " is not a relation: <=, >= or =");
 }
 
-/// Within brackets a name may hold signs, as in flow[a-b].
+/// Within brackets a name may hold operators, as in flow[a-b] or flow[a->b].
 void LpTokens::scan_name() {
-  if (*at_ == '[' || is_nonlinear(*at_))
-    fail(line_, "products and powers are not supported: only linear objectives and rows are");
+  if (*at_ == '[' || *at_ == '^') fail_nonlinear(line_);
   if (*at_ == ';' || *at_ == ',' || *at_ == '/')
     fail(line_, in_quotes({at_, 1}) + " has no meaning in CPLEX LP format");
   const char* start = at_;
-  for (int depth = 0; !is_blank(*at_) && *at_ != '\\' && !is_relation(*at_); ++at_) {
-    if (depth <= 0 && (is_sign(*at_) || is_nonlinear(*at_) || *at_ == ':')) break;
-    depth += int{*at_ == '[' || *at_ == '('} - int{*at_ == ']' || *at_ == ')'};
+  for (int depth = 0; !is_blank(*at_) && *at_ != '\\'; depth += bracket_step(*at_++)) {
+    if (depth <= 0 ? ends_name(at_) : is_relation(*at_) && !bracket_closes(at_)) break;
   }
   const std::string_view name(start, at_);
-  if (name.starts_with("−") || name.starts_with("–") || same_word(name, "nan"))
-    fail(line_, not_a_number(name));
+  if (same_word(name, "nan")) fail(line_, not_a_number(name));
+  if (name.ends_with('!') && *at_ == '=') fail(line_, "'!=' is not a relation: <=, >= or =");
+  if (name.front() == '(' && (open_brackets(name) > 0 || name.find_first_of("+-") != std::string_view::npos))
+    fail(line_, in_quotes(name) + " starts a sum in brackets, which LP format lacks; multiply it out");
 }
 
 }  // namespace twostage

@@ -7,13 +7,14 @@
 namespace twostage {
 
 struct LpToken {
-  enum class Kind { Name, Number, Sign, Relation, Colon, End };
+  enum class Kind { Name, Number, Sign, Times, Relation, Colon, End };
   Kind kind = Kind::End;
   std::string_view text;
   double value = 0;  ///< Of a number; ±1 for a sign.
   char sense = 0;    ///< Of a relation: 'L', 'G' or 'E'.
   long line = 0;
   bool starts_line = false;
+  int indent = 0;  ///< The blanks before it, if it starts a line.
 };
 
 /// The tokens of an LP file, with a view of the one after the current.
@@ -29,16 +30,20 @@ class LpTokens {
   [[noreturn]] void fail(long line, const std::string& message) const;
   /// Fails, saying that `expected` is due instead of the current token.
   [[noreturn]] void fail_expecting(const char* expected) const;
+  [[noreturn]] void fail_nonlinear(long line) const;
 
  private:
   LpToken scan();
   void skip_blanks();
+  bool scan_label();
+  bool scan_symbol(LpToken& token);
   void scan_number(LpToken& token);
   void scan_relation(LpToken& token);
   void scan_name();
 
   const TextFile& file_;
   const char* at_;
+  const char* line_start_;
   long line_ = 1;
   LpToken current_;
   LpToken following_;

@@ -22,6 +22,7 @@ class MpsBounds {
  public:
   void read(const Lines& lines, FileModel& model);
   void apply_defaults(FileModel& model, const std::string& path);
+  std::string_view set_name() const { return set_.name(); }
 
  private:
   struct Stated {

@@ -15,12 +15,12 @@ namespace {
 
 bool is_unsupported_section(std::string_view word) {
   return is_one_of(word, {"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", "SETS",
-                          "INDICATORS", "LAZYCONS", "USERCUTS", "GENCONS", "PWLOBJ"});
+                          "INDICATORS", "USERCUTS", "GENCONS", "PWLOBJ"});
 }
 
 class MpsReader {
  public:
-  MpsReader(const TextFile& file, bool fixed) : lines_(file), fixed_(fixed) {}
+  MpsReader(const TextFile& file, bool fixed) : file_(file), lines_(file), fixed_(fixed) {}
 
   FileModel read() {
     while (section_ != Section::End) {
@@ -33,15 +33,17 @@ class MpsReader {
     fill_rows();
     bounds_.apply_defaults(model_, lines_.path());
     model_.rhs_name = rhs_set_.name();
+    model_.bounds_name = bounds_.set_name();
+    if (!sense_stated_) read_sense_comment();
     return std::move(model_);
   }
 
   long line() const { return lines_.number(); }
 
  private:
-  enum class Section { Name, Sense, ObjectiveName, Rows, Columns, Rhs, Ranges, Bounds, End };
-  static constexpr std::array<std::string_view, 9> kSections{
-      "NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"};
+  enum class Section { Name, Sense, ObjectiveName, Rows, LazyRows, Columns, Rhs, Ranges, Bounds, End };
+  static constexpr std::array<std::string_view, 10> kSections{
+      "NAME", "OBJSENSE", "OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"};
   static constexpr int kObjective = -1;
   static constexpr int kSpare = -2;
 
@@ -71,10 +73,10 @@ class MpsReader {
     }
   }
 
-  /// A header stands in the first column or alone on its line; so may data in free format.
+  /// From ROWS on, a header stands in the first column or alone on its line; so may data in free format.
   bool read_header() {
-    if (lines_.size() > 1 && lines_.indented()) return false;
-    const std::string_view word = lines_[0];
+    if (lines_.size() > 1 && lines_.indented() && section_ >= Section::Rows && !states_sense()) return false;
+    const std::string_view word = keyword(lines_[0]);
     if (lines_.size() <= 2 && is_unsupported_section(word)) refuse_section();
     const auto* found =
         std::find_if(kSections.begin(), kSections.end(), [&](auto name) { return same_word(word, name); });
@@ -88,6 +90,30 @@ class MpsReader {
       read_objective_word(lines_[1]);
     }
     return true;
+  }
+
+  bool states_sense() const {
+    return lines_.size() == 2 && same_word(lines_[0], "OBJSENSE") && means_maximise(lines_[1]).has_value();
+  }
+
+  /// PuLP states the sense in a comment alone. Other comments may speak of a sense that has since been
+  /// turned.
+  void read_sense_comment() {
+    constexpr std::string_view kPulp = "*SENSE:";
+    for (Lines head(file_); head.next_with_comments() && !same_word(head[0], "ROWS");) {
+      if (head[0].front() != '*') continue;
+      std::string comment(head.from(0));
+      std::transform(comment.begin(), comment.end(), comment.begin(), upper_case);
+      const auto holds = [&](const char* word) { return comment.find(word) != std::string::npos; };
+      if (comment.starts_with(kPulp) && means_maximise(trimmed(head.from(0).substr(kPulp.size()))) == true) {
+        model_.maximise = true;
+        return;
+      }
+      if (holds("MAXIMI") || holds("MAX PROBLEM") || (holds("SENSE") && holds("MAX"))) {
+        return head.warn("the comment " + in_quotes(head.from(0)) +
+                         " does not set the sense, so the objective is minimised; OBJSENSE MAX maximises");
+      }
+    }
   }
 
   [[noreturn]] void refuse_section() const {
@@ -107,6 +133,7 @@ class MpsReader {
         lines_.expect_fields(1, 1, "one word");
         return read_objective_word(lines_[0]);
       case Section::Rows:
+      case Section::LazyRows:
         return read_row();
       case Section::Columns:
         return read_column();
@@ -130,10 +157,12 @@ class MpsReader {
     const std::optional<bool> maximise = means_maximise(word);
     if (!maximise) lines_.fail(in_quotes(word) + " is not an objective sense: MIN or MAX");
     model_.maximise = *maximise;
+    sense_stated_ = true;
   }
 
   void read_row() {
-    lines_.expect_fields(2, 2, "a row type and a name");
+    // Gurobi follows a lazy row with how lazy it is, which changes no solution.
+    lines_.expect_fields(2, section_ == Section::LazyRows ? 3 : 2, "a row type and a name");
     if (!is_one_of(lines_[0], {"N", "L", "G", "E"}))
       lines_.fail(in_quotes(lines_[0]) + " is not a row type: N, L, G or E");
     const std::string_view name = lines_[1];
@@ -150,8 +179,8 @@ class MpsReader {
       model_.objective_name = name;
       has_objective_ = true;
     } else if (model_.spare_rows.insert(name) == 0) {
-      log::info("{}:{}: N rows besides the objective, such as {}, are dropped.", lines_.path(), line(),
-                in_quotes(name));
+      lines_.warn(fmt::format("the objective is {}; further N rows, such as {}, are dropped",
+                              in_quotes(model_.objective_name), in_quotes(name)));
     }
   }
 
@@ -292,6 +321,7 @@ class MpsReader {
     }
   }
 
+  const TextFile& file_;
   Lines lines_;
   bool fixed_;
   FileModel model_;
@@ -304,6 +334,7 @@ class MpsReader {
   MpsBounds bounds_;
   int column_ = -1;
   bool has_objective_ = false;
+  bool sense_stated_ = false;
   bool integer_ = false;
   bool scattered_ = false;  ///< Whether some column's lines stand apart.
 };
@@ -311,9 +342,6 @@ class MpsReader {
 }  // namespace
 
 FileModel read_mps(const TextFile& file) {
-  if (file.text.starts_with("*SENSE:Max") && file.text.find("OBJSENSE") == std::string::npos) {
-    log::warn("{}:1: a comment does not set the sense; add the line OBJSENSE MAX to maximise", file.path);
-  }
   // Fixed format reads the same as free format, unless a name holds a space.
   long furthest_line = 0;
   std::exception_ptr error;

@@ -113,9 +113,11 @@ void read_sol(const TextFile& file, ClaimBuilder& builder) {
     const bool comment =
         lines[0].front() == '#' || lines[0].front() == '*' || lines.from(0).starts_with("solution status:");
     if (comment && !builder.is_column(name)) continue;
-    if (same_word(lines[0], "=infeas=")) builder.fail_empty();
+    // A column may bear a keyword's name. The keywords stand first, and =infeas= has no value.
+    const bool column = builder.is_column(name);
+    if (same_word(lines[0], "=infeas=") && !column) builder.fail_empty();
     if (last == 0) lines.fail_layout("a name and a value");
-    if (is_one_of(name, {"=obj=", "objective value:"})) {
+    if (is_one_of(name, {"=obj=", "objective value:"}) && !(any && column)) {
       builder.set_objective(lines.finite_value(last));
     } else {
       builder.set(name, lines.finite_value(last));

@@ -7,11 +7,6 @@
 
 namespace twostage {
 
-bool RandomData::line_starts_with_entry() const {
-  return lines_.size() >= 3 && model_.column_names.contains(lines_[0]) &&
-         (model_.row_names.contains(lines_[1]) || lines_[1] == model_.objective_name);
-}
-
 int RandomData::entry(std::string_view column_name, std::string_view row_name) {
   // Scenarios mostly name the same data in the same order.
   const std::pair spelling(column_name, row_name);
@@ -24,9 +19,11 @@ int RandomData::entry(std::string_view column_name, std::string_view row_name) {
 
 int RandomData::look_up_entry(std::string_view column_name, std::string_view row_name) {
   const int column = column_name == model_.rhs_name ? Names::kMissing : model_.column_names.find(column_name);
-  if (column == Names::kMissing && !same_word(column_name, "RHS") &&
-      !same_word(column_name, model_.rhs_name)) {
-    lines_.fail(fmt::format("{} is neither a column of the core nor its RHS set {}", in_quotes(column_name),
+  // A core in LP format, or with no right-hand sides, has no name of its own for the set.
+  const bool usual_name =
+      same_word(column_name, "RHS") || (model_.rhs_name.empty() && is_one_of(column_name, {"RHS1", "RIGHT"}));
+  if (column == Names::kMissing && !usual_name && !same_word(column_name, model_.rhs_name)) {
+    place_.fail(fmt::format("{} is neither a column of the core nor its RHS set {}", in_quotes(column_name),
                             in_quotes(model_.rhs_name.empty() ? "RHS" : model_.rhs_name)));
   }
   const int row = model_.row_names.find(row_name);
@@ -35,13 +32,13 @@ int RandomData::look_up_entry(std::string_view column_name, std::string_view row
   if (row_name == model_.objective_name)
     return number(column == Names::kMissing ? Kind::Constant : Kind::Cost, -1, column);
   const int spare = model_.spare_rows.find(row_name);
-  if (spare == Names::kMissing) lines_.fail("the row " + in_quotes(row_name) + " is not in the core");
+  if (spare == Names::kMissing) place_.fail("the row " + in_quotes(row_name) + " is not in the core");
   return number(Kind::Ignored, spare, column);
 }
 
 int RandomData::bound(Kind kind, std::string_view column_name) {
   const int column = model_.column_names.find(column_name);
-  if (column == Names::kMissing) lines_.fail("the column " + in_quotes(column_name) + " is not in the core");
+  if (column == Names::kMissing) place_.fail("the column " + in_quotes(column_name) + " is not in the core");
   return number(kind, -1, column);
 }
 
@@ -52,11 +49,18 @@ int RandomData::number(Kind kind, int row, int column) {
   const auto [place, added] = numbers_.try_emplace(key, size());
   if (added) {
     if (split_.interdiction && (kind == Kind::Cost || kind == Kind::Constant || kind == Kind::Upper)) {
-      lines_.fail(
+      place_.fail(
           "random costs and upper bounds are ambiguous with IC and IB lines; spell the interdiction out in "
           "rows");
     }
-    data_.push_back({kind, row, column, 0, lines_.number()});
+    if (kind == Kind::Rhs &&
+        std::binary_search(model_.rows_with_constants.begin(), model_.rows_with_constants.end(), row)) {
+      place_.warn(
+          fmt::format("the row {} has a constant among its terms; with it, the right-hand side that "
+                      "random values replace is {}",
+                      in_quotes(model_.row_names[row]), model_.row_forms[row].rhs));
+    }
+    data_.push_back({kind, row, column, 0, place_.number()});
     data_.back().core = core_value(data_.back());
   }
   return previous_ = place->second;
@@ -93,7 +97,7 @@ void RandomData::check(int datum, double value) const {
   const bool open_below =
       named.kind == Kind::Lower || (named.kind == Kind::Rhs && std::isinf(model_.row_forms[named.row].above));
   if ((value == kInfinity && open_above) || (value == -kInfinity && open_below)) return;
-  lines_.fail("the value comes out as infinite, and a number below 1e20 is due here");
+  place_.fail("the value comes out as infinite, and a number below 1e20 is due here");
 }
 
 const std::vector<Law::Target>& RandomData::targets(int datum) {
@@ -129,7 +133,7 @@ std::vector<Law::Target> RandomData::make_targets(const Datum& datum) {
     case Kind::Lower:
     case Kind::Upper:
       if (!first_stage) return {{{datum.kind == Kind::Lower ? ColumnLower : ColumnUpper, -1, column}}};
-      throw InputError(lines_.path(), datum.line,
+      throw InputError(place_.path(), datum.line,
                        "the first-stage column " + in_quotes(model_.column_names[column]) +
                            " is fixed before a random bound is known; state the bound as a row, to hold in "
                            "every scenario");

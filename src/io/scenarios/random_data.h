@@ -3,12 +3,13 @@
 #include <unordered_map>
 
 #include "io/file_model.h"
-#include "io/text/lines.h"
+#include "io/text/place.h"
+#include "io/text/words.h"
 #include "model/distribution.h"
 
 namespace twostage {
 
-/// The numbers of a model that a stoch file names, and the changes that stand for their values.
+/// The numbers of a model that a stoch file or a table names, and the changes that stand for their values.
 ///
 /// A cost of the first stage, or the objective's constant, is revealed only after the leader has decided. If
 /// it is random, the model gains a second-stage column that equals the first-stage one and bears the
@@ -26,14 +27,14 @@ class RandomData {
     std::pair<std::string_view, std::string_view> spelling;  ///< Of an entry, as it was last named.
   };
 
-  RandomData(FileModel& model, Split& split, const Lines& lines)
-      : model_(model), split_(split), lines_(lines) {}
+  RandomData(FileModel& model, Split& split, const Place& place)
+      : model_(model), split_(split), place_(place) {}
 
-  /// Whether the current line starts with a column and a row, whatever keyword the column looks like.
-  bool line_starts_with_entry() const;
   /// The number of the datum that a column or the RHS set, and a row, name.
   int entry(std::string_view column, std::string_view row);
   int bound(Kind kind, std::string_view column);
+  /// The same by indices, which are −1 where the kind has none.
+  int number(Kind kind, int row, int column);
 
   int size() const { return static_cast<int>(data_.size()); }
   double core(int datum) const { return data_[datum].core; }
@@ -44,14 +45,13 @@ class RandomData {
 
  private:
   int look_up_entry(std::string_view column, std::string_view row);
-  int number(Kind kind, int row, int column);
   double core_value(const Datum& datum) const;
   std::vector<Law::Target> make_targets(const Datum& datum);
   int add_late_column(const std::string& name, const Column& column);
 
   FileModel& model_;
   Split& split_;
-  const Lines& lines_;
+  const Place& place_;
   std::vector<Datum> data_;
   std::unordered_map<std::uint64_t, int> numbers_;
   int previous_ = -1;

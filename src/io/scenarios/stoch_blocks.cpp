@@ -10,24 +10,24 @@
 namespace twostage {
 namespace {
 
-/// How far from 1 a sum of probabilities may lie and still be put down to rounding.
-constexpr double kProbabilityRounding = 1e-3;
+/// Nearer to 1 than this, rescaling moves no objective by more than the default gap, and is not worth a word.
+constexpr double kSilentRescaling = 1e-6;
 
 }  // namespace
 
 int StochBlocks::add_block(std::string title, int period) {
-  blocks_.push_back({std::move(title), period, lines_.number()});
+  blocks_.push_back({std::move(title), period, place_.number()});
   return static_cast<int>(blocks_.size()) - 1;
 }
 
 void StochBlocks::begin_outcome(int block, std::string_view name, double probability, int parent,
                                 std::vector<int> history) {
   if (probability < 0 || probability > 1 + kProbabilityRounding) {
-    lines_.fail(fmt::format("the probability {} does not lie between 0 and 1", probability));
+    place_.fail(fmt::format("the probability {} does not lie between 0 and 1", probability));
   }
   std::vector<Draft>& outcomes = blocks_[block].outcomes;
   if (std::ssize(outcomes) == kMostScenarios)
-    lines_.fail(fmt::format("the file is over the limit of {} scenarios", kMostScenarios));
+    place_.fail(fmt::format("the file is over the limit of {} scenarios", kMostScenarios));
   Draft draft{std::string(name), probability, {}, std::move(history)};
   if (parent != kNone) draft.settings = outcomes[parent].settings;
   if (!outcomes.empty()) draft.settings.reserve(outcomes.back().settings.size());
@@ -41,14 +41,14 @@ void StochBlocks::begin_outcome(int block, std::string_view name, double probabi
 void StochBlocks::count_settings(long count) {
   settings_ += count;
   if (settings_ > kMostChanges)
-    lines_.fail(fmt::format("the file is over the limit of {} random numbers", kMostChanges));
+    place_.fail(fmt::format("the file is over the limit of {} random numbers", kMostChanges));
 }
 
 StochBlocks::Use& StochBlocks::claim(int datum, int block) {
   uses_.resize(data_.size());
   Use& use = uses_[datum];
   if (use.block != kNone && use.block != block) {
-    lines_.fail(fmt::format("this number is already random in {}, from line {}", blocks_[use.block].title,
+    place_.fail(fmt::format("this number is already random in {}, from line {}", blocks_[use.block].title,
                             blocks_[use.block].line));
   }
   use.block = block;
@@ -64,7 +64,7 @@ void StochBlocks::set(int datum, double value) {
     use.place = settings.size();
     settings.push_back({datum, value});
   } else if (use.outcome == outcomes_ && settings[use.place].value != value) {
-    lines_.fail("this number has two values in one outcome; is an SC or BL line missing?");
+    place_.fail("this number has two values in one outcome; is an SC or BL line missing?");
   }
   settings[use.place].value = value;
   use.outcome = outcomes_;
@@ -77,7 +77,7 @@ void StochBlocks::add_law(Law law, int period, const std::vector<int>& data,
     claim(data[k], block);
     const auto [offset, factor] = terms[k];
     if (std::isinf(offset) || std::isinf(factor))
-      lines_.fail("the core's value is infinite, so a law can only replace it");
+      place_.fail("the core's value is infinite, so a law can only replace it");
     for (Law::Target target : data_.targets(data[k])) {
       target.change.value += target.factor * offset;
       target.factor *= factor;
@@ -93,11 +93,11 @@ RandomBlock StochBlocks::finish_block(DraftBlock& block) {
   for (const Draft& draft : block.outcomes) sum += draft.probability;
   const std::string told = fmt::format("the probabilities of {} sum to {:.9g}", block.title, sum);
   if (std::abs(sum - 1) > kProbabilityRounding + tolerance::kEquality) {
-    throw InputError(lines_.path(), block.line,
+    throw InputError(place_.path(), block.line,
                      told + " instead of 1; is an outcome missing or listed twice?");
   }
-  if (std::abs(sum - 1) > tolerance::kEquality)
-    log::info("{}:{}: {}, and are rescaled.", lines_.path(), block.line, told);
+  if (std::abs(sum - 1) > kSilentRescaling + tolerance::kEquality && !std::exchange(rescaled_, true))
+    log::warn("{}:{}: {}, and are rescaled", place_.path(), block.line, told);
 
   RandomBlock finished;
   std::vector<Change> changes;
@@ -113,14 +113,14 @@ RandomBlock StochBlocks::finish_block(DraftBlock& block) {
     if (!draft.history.empty()) stoch_.histories.push_back(std::move(draft.history));
   }
   if (finished.outcomes.size() < block.outcomes.size()) {
-    log::warn("{}:{}: outcomes of probability 0 are dropped from {}, rows and all", lines_.path(), block.line,
+    log::warn("{}:{}: outcomes of probability 0 are dropped from {}, rows and all", place_.path(), block.line,
               block.title);
   }
   return finished;
 }
 
 StochFile StochBlocks::finish() {
-  stoch_.path = lines_.path();
+  stoch_.path = place_.path();
   for (DraftBlock& block : blocks_) {
     if (block.outcomes.empty()) continue;
     stoch_.distribution.blocks.push_back(finish_block(block));

@@ -10,9 +10,12 @@ namespace twostage {
 class StochBlocks {
  public:
   static constexpr int kNone = -1;
+  /// How far from 1 a sum of probabilities may lie and still be put down to rounding.
+  static constexpr double kProbabilityRounding = 1e-3;
 
-  StochBlocks(RandomData& data, const Lines& lines) : data_(data), lines_(lines) {}
+  StochBlocks(RandomData& data, const Place& place) : data_(data), place_(place) {}
 
+  bool empty() const { return blocks_.empty(); }
   /// `title` names the block in messages.
   int add_block(std::string title, int period);
 
@@ -58,13 +61,14 @@ class StochBlocks {
   RandomBlock finish_block(DraftBlock& block);
 
   RandomData& data_;
-  const Lines& lines_;
+  const Place& place_;
   StochFile stoch_;
   std::vector<DraftBlock> blocks_;
   std::vector<Use> uses_;
   int open_block_ = kNone;
   long outcomes_ = 0;
   long settings_ = 0;
+  bool rescaled_ = false;
 };
 
 }  // namespace twostage

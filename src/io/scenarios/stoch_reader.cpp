@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/scenarios/stoch_blocks.h"
+#include "io/text/lines.h"
 
 namespace twostage {
 namespace {
@@ -17,9 +18,11 @@ class StochReader {
       if (!lines_.next()) lines_.fail_without_endata();
       if (lines_.drop_dollar_comment() && !read_header()) read_data();
     }
+    if (blocks_.empty()) {
+      lines_.warn("the file states no random data, so the core is the only scenario");
+      blocks_.begin_outcome(blocks_.add_block("the core", 1), "", 1, kNone);
+    }
     StochFile stoch = blocks_.finish();
-    if (stoch.distribution.blocks.empty() && stoch.distribution.laws.empty())
-      lines_.fail("the file states no random data");
     lines_.expect_end();
     return stoch;
   }
@@ -30,15 +33,15 @@ class StochReader {
   static constexpr int kNone = StochBlocks::kNone;
 
   bool read_header() {
-    if (section_ != Section::Name && lines_.size() > 2 && lines_.indented()) return false;
-    const std::string_view word = lines_[0];
+    const bool like_data = section_ != Section::Name && lines_.size() > 2 && lines_.indented();
+    if (like_data && !is_one_of(lines_[1], {"DISCRETE", "UNIFORM", "NORMAL"})) return false;
+    const std::string_view word = keyword(lines_[0]);
     if (section_ == Section::Name && is_one_of(word, {"STOCH", "NAME"})) return true;
     if (is_one_of(word, {"NODES", "DISTRIB", "CHANCE", "ICC", "SIMPLE", "ROBUST", "PLINQUAD"}) &&
-        !data_.line_starts_with_entry()) {
+        !starts_with_entry()) {
       lines_.fail(fmt::format("the section {} is not supported: only SCENARIOS, INDEP and BLOCKS are", word));
     }
-    if (!is_one_of(word, {"SCENARIOS", "INDEP", "BLOCKS", "ENDATA"}) || data_.line_starts_with_entry())
-      return false;
+    if (!is_one_of(word, {"SCENARIOS", "INDEP", "BLOCKS", "ENDATA"}) || starts_with_entry()) return false;
     section_ = same_word(word, "SCENARIOS") ? Section::Scenarios : Section::Blocks;
     if (same_word(word, "INDEP")) section_ = Section::Independent;
     if (same_word(word, "ENDATA")) section_ = Section::End;
@@ -67,7 +70,7 @@ class StochReader {
     if (section_ == Section::Name) lines_.fail_layout("STOCH, SCENARIOS, INDEP or BLOCKS");
     if (section_ == Section::Independent) return read_independent();
     const bool scenarios = section_ == Section::Scenarios;
-    if (same_word(lines_[0], scenarios ? "SC" : "BL") && !data_.line_starts_with_entry()) {
+    if (same_word(lines_[0], scenarios ? "SC" : "BL") && !starts_with_entry()) {
       outcome_open_ = true;
       return scenarios ? begin_scenario() : begin_realisation();
     }
@@ -83,15 +86,40 @@ class StochReader {
     }
   }
 
+  /// Whether the line starts with a column and a row, whatever keyword the column looks like.
+  bool starts_with_entry() const {
+    return lines_.size() >= 3 && model_.column_names.contains(lines_[0]) &&
+           (model_.row_names.contains(lines_[1]) || lines_[1] == model_.objective_name);
+  }
+
   bool is_bound_line() const {
     return lines_[0].size() == 2 && is_one_of(lines_[0], {"UP", "LO", "FX", "UI", "LI"}) &&
-           !data_.line_starts_with_entry();
+           !starts_with_entry();
+  }
+
+  /// mpi-sppy writes a random bound as a column, the core's set of bounds, and a value.
+  bool names_bound_by_set() const {
+    return lines_[1] == model_.bounds_name && !is_bound_line() && !starts_with_entry();
+  }
+
+  int upper_bound_by_set() {
+    const int known = data_.size();
+    const int datum = data_.bound(RandomData::Kind::Upper, lines_[0]);
+    if (datum == known && model_.milp.columns[model_.column_names.find(lines_[0])].lower != 0) {
+      lines_.warn("the random bound of " + in_quotes(lines_[0]) +
+                  " is read as its upper one; start the line with LO or FX and the set to mean another");
+    }
+    return datum;
   }
 
   /// Finds the data that the line starts with, which are two for an FX bound. Returns the next field.
   int name_data() {
     if (lines_.size() < 3) lines_.fail_layout("a column or RHS, a row and a value");
     named_.clear();
+    if (names_bound_by_set()) {
+      named_.push_back(upper_bound_by_set());
+      return 2;
+    }
     if (!is_bound_line()) {
       named_.push_back(data_.entry(lines_[0], lines_[1]));
       return 2;
@@ -144,7 +172,10 @@ class StochReader {
 
   void begin_scenario() {
     const bool tree = split_.periods() > 2;
-    lines_.expect_fields(tree ? 5 : 4, 5, "SC, a name, a parent, a probability and a period");
+    lines_.expect_fields(tree ? 5 : 4, 6, "SC, a name, a parent, a probability and a period");
+    // SCIP reads a floor on the scenario's cost after the period. It is a hint, and no part of the problem.
+    if (lines_.size() == 6 && (std::isnan(parse_number(lines_[5])) || !is_period_number(lines_[4])))
+      lines_.fail_layout("SC, a name, a parent, a probability and a period");
     if (scenario_block_ == kNone) scenario_block_ = blocks_.add_block("the scenarios", 1);
     const int parent = scenario_names_.find(lines_[2]);
     if (parent == Names::kMissing && !is_one_of(lines_[2], {"ROOT", "'ROOT'", "\"ROOT\""})) {

@@ -38,7 +38,7 @@ class TimeReader {
   };
 
   bool read_header() {
-    const std::string_view word = lines_[0];
+    const std::string_view word = keyword(lines_[0]);
     if (section_ == Section::Name && is_one_of(word, {"TIME", "NAME"})) return true;
     if (section_ == Section::Name && same_word(word, "PERIODS")) {
       section_ = Section::Periods;
@@ -46,7 +46,7 @@ class TimeReader {
       std::fill(split_.row_periods.begin(), split_.row_periods.end(), kUnassigned);
       return true;
     }
-    if (lines_.size() > 1 || !is_one_of(word, {"ROWS", "COLUMNS", "ENDATA"})) return false;
+    if (lines_.size() > 1 || !is_one_of(word, {"ROWS", "COLUMNS", "COLS", "ENDATA"})) return false;
     section_ = same_word(word, "ROWS") ? Section::Rows : Section::Columns;
     if (same_word(word, "ENDATA")) section_ = Section::End;
     return true;

@@ -6,8 +6,6 @@
 #include <array>
 #include <cmath>
 
-#include "util/error.h"
-
 namespace twostage {
 namespace {
 
@@ -92,10 +90,6 @@ double Lines::finite_value(int field) const {
   if (std::isinf(finite))
     fail(in_quotes(fields_[field]) + " counts as infinite, and a number below 1e20 is due here");
   return finite;
-}
-
-void Lines::fail(const std::string& message) const {
-  throw InputError(file_.path, number_, message);
 }
 
 void Lines::fail_layout(const char* layout) const {

@@ -2,16 +2,16 @@
 
 #include <vector>
 
-#include "io/text/text_file.h"
+#include "io/text/place.h"
 #include "io/text/words.h"
 
 namespace twostage {
 
 /// Walks a file line by line, each split into fields at blanks. It passes over empty lines and comment
 /// lines: those with a * in the first column, or whose first field is a lone * or #.
-class Lines {
+class Lines : public Place {
  public:
-  explicit Lines(const TextFile& file) : file_(file), rest_(file.text.c_str()) {}
+  explicit Lines(const TextFile& file) : Place(file), rest_(file.text.c_str()) {}
 
   /// False at the end of the file.
   bool next();
@@ -24,8 +24,6 @@ class Lines {
   std::string_view text() const { return line_; }
   /// The line from the start of `field` to the end of the last one; empty past the last field.
   std::string_view from(int field) const;
-  long number() const { return number_; }
-  const std::string& path() const { return file_.path; }
 
   /// Keeps the first `count` fields.
   void truncate(int count) { fields_.resize(count); }
@@ -39,8 +37,6 @@ class Lines {
   double value(int field) const;
   double finite_value(int field) const;
 
-  /// Throws an InputError about this line.
-  [[noreturn]] void fail(const std::string& message) const;
   /// Fails unless the line has from `least` to `most` fields; `layout` says which.
   void expect_fields(int least, int most, const char* layout) const {
     if (size() < least || size() > most) fail_layout(layout);
@@ -53,11 +49,9 @@ class Lines {
  private:
   void split_line();
 
-  const TextFile& file_;
   const char* rest_;
   std::string_view line_;
   std::vector<std::string_view> fields_;
-  long number_ = 0;
 };
 
 }  // namespace twostage

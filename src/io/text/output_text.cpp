@@ -76,6 +76,10 @@ std::string xml_text(std::string_view text) {
       escaped += is_control_character(letter) ? ' ' : letter;
     }
   }
+  for (const std::string_view forbidden : {"\uFFFE", "\uFFFF"}) {  // in XML, even as references
+    for (auto at = escaped.find(forbidden); at != std::string::npos; at = escaped.find(forbidden, at))
+      escaped.replace(at, forbidden.size(), "\uFFFD");
+  }
   return escaped;
 }
 

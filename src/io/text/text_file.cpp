@@ -65,6 +65,8 @@ std::string read_bytes(const std::string& path) {
 }
 
 void refuse_other_archives(std::string_view bytes, const std::string& path) {
+  if (path.ends_with(".xlsx") || path.ends_with(".xls") || path.ends_with(".ods"))
+    throw InputError(path, 0, "workbooks are not read; save the sheet as CSV");
   for (const std::string_view magic : {"BZh9", "\xFD\x37zXZ", "PK\x03\x04", "\x28\xB5\x2F\xFD"}) {
     if (bytes.starts_with(magic))
       throw InputError(path, 0, "only gzip compression is read; unpack the file first");

@@ -68,6 +68,29 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+int open_brackets(std::string_view text) {
+  int depth = 0;
+  for (const char letter : text) depth += bracket_step(letter);
+  return depth;
+}
+
+std::vector<std::string_view> split_outside_brackets(std::string_view text,
+                                                     std::initializer_list<std::string_view> separators) {
+  std::vector<std::string_view> parts;
+  std::size_t start = 0;
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    depth += bracket_step(text[at]);
+    for (const std::string_view separator : separators) {
+      if (depth > 0 || !text.substr(at).starts_with(separator)) continue;
+      parts.push_back(text.substr(start, at - start));
+      start = at + separator.size();
+    }
+  }
+  parts.push_back(text.substr(start));
+  return parts;
+}
+
 std::string in_quotes(std::string_view word) {
   constexpr std::size_t kMostShown = 80;
   std::string shown = valid_utf8(word.substr(0, kMostShown));

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace twostage {
 
@@ -35,10 +36,27 @@ inline bool same_word(std::string_view left, std::string_view right) {
 
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> keywords);
 
+/// `word` without the colon that some writers put after a keyword.
+inline std::string_view keyword(std::string_view word) {
+  return word.substr(0, word.size() - (word.ends_with(':') ? 1 : 0));
+}
+
 /// True for MAX and its longer spellings, false for MIN and its, and nothing for any other word.
 std::optional<bool> means_maximise(std::string_view word);
 
 std::string_view trimmed(std::string_view text);
+
+/// 1 for a bracket that opens, −1 for one that closes, and otherwise 0.
+inline int bracket_step(char letter) {
+  return int{letter == '[' || letter == '('} - int{letter == ']' || letter == ')'};
+}
+
+/// The brackets that `text` opens, less those that it closes.
+int open_brackets(std::string_view text);
+
+/// The parts of `text` between those of `separators` that stand outside brackets.
+std::vector<std::string_view> split_outside_brackets(std::string_view text,
+                                                     std::initializer_list<std::string_view> separators);
 
 /// `word` for a message: in quotes, and cut short if it is long.
 std::string in_quotes(std::string_view word);

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "io/lp/lp_tokens.h"
+#include "io/text/names.h"
+
+namespace twostage {
+
+/// Tells the keywords of an LP file's sections from columns that bear the same names.
+class LpSections {
+ public:
+  enum class Section { Objective, Rows, Bounds, General, Binary, Unsupported, End };
+
+  LpSections(LpTokens& tokens, const Names& columns, const std::string& path)
+      : tokens_(tokens), columns_(columns), path_(path) {}
+
+  Section current() const { return section_; }
+  /// The first word of the current section's header.
+  std::string_view keyword() const { return header_.text; }
+  bool at_header() const { return opened().has_value(); }
+  /// Takes the header that is due.
+  Section enter();
+
+ private:
+  std::optional<Section> opened() const;
+  std::optional<Section> two_word_header() const;
+  bool lists_column(Section spelled) const;
+
+  LpTokens& tokens_;
+  const Names& columns_;
+  const std::string& path_;
+  Section section_ = Section::Objective;
+  LpToken header_;
+  int item_indent_ = 0;  ///< Of the section's first item.
+};
+
+}  // namespace twostage
