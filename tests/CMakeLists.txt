@@ -42,7 +42,7 @@ twostage_test(backend twostage_backend)
 twostage_test(search twostage_search)
 twostage_test(oracle twostage_oracle)
 foreach(folder analysis benders branch_and_cut capacity complementarity exact extensive interdiction l_shaped margin
-               multilevel nested presolve solve)
+               multilevel nested presolve solve value_function)
   twostage_test(${folder} twostage_solve twostage_io)
 endforeach()
 
