@@ -1,6 +1,7 @@
 #include "oracle/exact_stage.h"
 
 #include "exact/branch_and_bound.h"
+#include "exact/rounded_data.h"
 #include "exact/simplex.h"
 
 namespace twostage {
@@ -17,6 +18,35 @@ Optimum with_integers_of(exact::Program program, const exact::Point& point, exac
   }
   if (!program.admits(point)) return {Outcome::Infeasible};
   return {Outcome::Optimal, program.objective(point), point};
+}
+
+/// The numbers of `row` that are finite.
+SparseVector numbers_of(const StageRow& row) {
+  SparseVector numbers = row.leader;
+  numbers.insert(numbers.end(), row.follower.begin(), row.follower.end());
+  for (const double side : {row.lower, row.upper}) {
+    if (std::isfinite(side)) numbers.push_back({0, side});
+  }
+  return numbers;
+}
+
+/// `row` in the whole numbers that its rounded ones stand for, if they do.
+StageRow as_meant(StageRow row) {
+  const double unit = exact::hidden_unit(numbers_of(row));
+  if (unit == 0) return row;
+  for (SparseVector* part : {&row.leader, &row.follower}) {
+    for (Entry& entry : *part) entry.value = std::rint(entry.value / unit);
+  }
+  row.lower = std::rint(row.lower / unit);
+  row.upper = std::rint(row.upper / unit);
+  return row;
+}
+
+std::vector<double> as_meant(std::vector<double> costs) {
+  if (const double unit = exact::hidden_unit(sparse(costs)); unit > 0) {
+    for (double& cost : costs) cost = std::rint(cost / unit);
+  }
+  return costs;
 }
 
 }  // namespace
@@ -66,14 +96,16 @@ ExactStage::ExactStage(const Stage& stage, std::span<const double> leader, exact
       leader_(leader),
       effort_(effort),
       exact_leader_(exact::decimals(leader)),
+      costs_(as_meant(stage.follower_cost())),
       follower_(stage.columns()) {
-  follower_.set_costs(stage.follower_cost());
+  follower_.set_costs(costs_);
   for (const StageRow& row : stage.follower_rows()) add_row(follower_, row, 0);
   for (const StageRow& row : stage.all_rows()) rounded_link_ |= uncertainty(row.leader, leader) > 0;
 }
 
 /// `widening` counts in row tolerances.
-void ExactStage::add_row(exact::Program& program, const StageRow& row, double widening) const {
+void ExactStage::add_row(exact::Program& program, const StageRow& written_row, double widening) const {
+  const StageRow row = as_meant(written_row);
   const exact::Rational used = exact::dot(row.leader, exact_leader_);
   const double room = widening * row_tolerance(row.follower);
   const auto side = [&](double written, double move) -> exact::Bound {
@@ -94,7 +126,8 @@ void ExactStage::snap_to(std::span<const double> reply) {
   };
   for (int j = 0; j < follower_.columns(); ++j) snap(j, point[j], uncertainty(reply[j]));
   int v = follower_.columns();
-  for (const StageRow& row : stage_.follower_rows()) {
+  for (const StageRow& written : stage_.follower_rows()) {
+    const StageRow row = as_meant(written);
     snap(v++, exact::dot(row.follower, point),
          uncertainty(row.leader, leader_) + uncertainty(row.follower, reply));
   }
@@ -128,7 +161,7 @@ Optimum ExactStage::search_ties(const Optimum& best, std::span<const double> cos
                                 std::span<const double> guess) {
   exact::Program ties = follower_;
   if (ties.has_integer_column()) {
-    ties.add_row(sparse(stage_.follower_cost()), std::nullopt, best.value);
+    ties.add_row(sparse(costs_), std::nullopt, best.value);
   } else {
     for (const auto& [variable, value] : best.face) ties.fix(variable, value);
   }
@@ -145,7 +178,10 @@ Optimum ExactStage::break_tie(const Optimum& best, std::span<const double> cost,
                               std::span<const double> guess) {
   const std::span<const StageRow> rows = coupled ? stage_.coupling_rows() : std::span<const StageRow>();
   Optimum tie = search_ties(best, cost, rows, 0, guess);
-  const bool rounding_may_bar = tie.outcome == Outcome::Infeasible && snapped_ && !rows.empty();
+  if (tie.outcome != Outcome::Infeasible || rows.empty()) return tie;
+  const auto met_but_for_roundoff = [&](const StageRow& row) { return holds(row.given(leader_), guess, 0); };
+  const bool rounding_may_bar =
+      snapped_ || (!guess.empty() && std::all_of(rows.begin(), rows.end(), met_but_for_roundoff));
   return rounding_may_bar ? search_ties(best, cost, rows, 0.5, guess) : tie;
 }
 

@@ -30,6 +30,10 @@ class ExactStage {
   /// Whether a follower row holds a leader value that may have been rounded.
   bool has_rounded_link() const { return rounded_link_; }
 
+  /// The follower's objective, in the unit of the values that the solves give.
+  exact::Rational objective(std::span<const double> reply) const {
+    return follower_.objective(exact::decimals(reply));
+  }
   /// The best reply that has the integer values of `guess`.
   exact::Optimum completed(std::span<const double> guess);
   /// The value function. It snaps to `guess` where only rounding keeps that from being a reply.
@@ -45,7 +49,7 @@ class ExactStage {
   bool forgave_rounded_data() const { return snapped_ && !rounded_link_; }
 
  private:
-  void add_row(exact::Program& program, const StageRow& row, double widening) const;
+  void add_row(exact::Program& program, const StageRow& written_row, double widening) const;
   exact::Optimum search(const exact::Program& program, exact::Optimum start);
   exact::Optimum search_ties(const exact::Optimum& best, std::span<const double> cost,
                              std::span<const StageRow> rows, double widening, std::span<const double> guess);
@@ -55,6 +59,7 @@ class ExactStage {
   std::span<const double> leader_;
   exact::Effort& effort_;
   exact::Point exact_leader_;
+  std::vector<double> costs_;
   exact::Program follower_;
   bool rounded_link_ = false;
   bool snapped_ = false;

@@ -265,7 +265,10 @@ Oracle::~Oracle() = default;
 Answer Oracle::best_reply(int scenario, std::span<const double> leader) {
   if (solver_->needs_exactness(scenario)) {
     const auto as_it_is = [](ExactStage& /*stage*/, const exact::Optimum& best) { return best; };
-    if (std::optional<Answer> exact = solver_->exactly(scenario, leader, as_it_is)) return *exact;
+    if (std::optional<Answer> exact = solver_->exactly(scenario, leader, as_it_is)) {
+      if (exact->outcome == Outcome::Optimal) exact->bound = exact->reply.follower_cost;
+      return *exact;
+    }
   }
   return solver_->best_reply(scenario, leader, {});
 }

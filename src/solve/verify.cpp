@@ -138,8 +138,7 @@ class Verifier {
     nearby.snap_to(reply);
     const exact::Optimum tuned = nearby.completed(reply);
     if (tuned.outcome != Outcome::Optimal) return false;
-    if (tuned.value < exact::dot(sparse(stage_.follower_cost()), exact::decimals(reply)))
-      fail_for_better(exact::nearest(tuned.point), reply);
+    if (tuned.value < nearby.objective(reply)) fail_for_better(exact::nearest(tuned.point), reply);
     // The integer values are exact, and so is their comparison with all others.
     ExactStage stage(stage_, leader_, effort);
     const exact::Optimum best = stage.best_reply(reply);
@@ -180,8 +179,8 @@ class Verifier {
     const exact::Rational gain =
         exact::dot(differing, exact::decimals(second)) - exact::dot(differing, exact::decimals(first));
     // Costs that are no multiples of a step were computed and rounded, and their last digits mean nothing.
-    const bool stepped = activity_step(differing, stage_.columns()) > 0;
-    const double noise = stepped ? 0 : slack(dot(stage_.follower_cost(), second));
+    const double step = activity_step(differing, stage_.columns());
+    const double noise = step > 0 ? step / 2 : slack(dot(stage_.follower_cost(), second));
     return gain > noise + uncertainty(differing, first) + uncertainty(differing, second);
   }
 

@@ -1,7 +1,7 @@
 // The value-function reformulation, piece by piece.
 //
 // The follower sees the leader only through the tenders t = A·x, and a larger tender only takes replies away.
-// So the best replies at the lowest corner of a box of tenders stay just the best replies for as long as all
+// So the reaction at the lowest corner of a box of tenders stay just the best replies for as long as all
 // of them stay feasible. On that piece the leader solves a MILP in x alone, and the rest of the box is split
 // into further boxes. With few tenders, there are few pieces.
 #pragma once

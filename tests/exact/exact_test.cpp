@@ -1,0 +1,86 @@
+#include <gtest/gtest.h>
+
+#include "exact/branch_and_bound.h"
+#include "exact/rounded_data.h"
+#include "exact/simplex.h"
+#include "support/enumeration.h"
+#include "support/random_problem.h"
+
+namespace twostage::testing {
+namespace {
+
+using exact::Rational;
+
+exact::Program program_of(const Milp& milp) {
+  exact::Program program(milp.columns);
+  for (const Row& row : milp.rows)
+    program.add_row(row.entries, exact::bound_of(row.lower), exact::bound_of(row.upper));
+  return program;
+}
+
+TEST(Decimals, AreThoseThatWereWritten) {
+  EXPECT_EQ(exact::decimal(0.1), Rational(1, 10));
+  EXPECT_EQ(exact::decimal(-2.5e-7), Rational(-1, 4'000'000));
+  EXPECT_EQ(exact::decimal(0.333333), Rational(333'333, 1'000'000));
+  EXPECT_EQ(exact::decimal(1.0 / 3), Rational(1, 3));
+  EXPECT_EQ(exact::nearest(exact::decimal(0.1) + exact::decimal(0.2)), 0.3);
+}
+
+TEST(Decimals, ShowTheUnitOfAScaledRow) {
+  const double factor = std::sqrt(2.0);
+  EXPECT_NEAR(exact::hidden_unit({{0, 3 * factor}, {1, -7 * factor}}), factor, 1e-15);
+  EXPECT_EQ(exact::hidden_unit({{0, 0.3}, {1, -0.7}}), 0);
+}
+
+TEST(ExactSimplex, FindsTheOptimumFromAnyBasis) {
+  const Stop stop;
+  for (int seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    Milp milp = random_milp({.integer_columns = 0, .continuous_columns = 2, .fractional = true}, seed);
+    for (Column& column : milp.columns) column.integer = false;
+    const exact::Program program = program_of(milp);
+    Dice dice(seed);
+    Basis basis(program.variables());
+    for (Position& position : basis) position = static_cast<Position>(dice.between(0, 2));
+    exact::Effort effort(stop);
+    const exact::Optimum found = exact::solve_lp(program, basis, effort);
+    const double expected = enumerate_milp(milp);
+    ASSERT_EQ(found.outcome, expected < kInfinity ? Outcome::Optimal : Outcome::Infeasible);
+    if (expected == kInfinity) continue;
+    EXPECT_NEAR(found.value.get_d(), expected, 1e-9);
+    EXPECT_TRUE(program.admits(found.point));
+  }
+}
+
+TEST(ExactMilp, MatchesEnumeration) {
+  const Stop stop;
+  for (int seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    const Milp milp = random_milp({.continuous_columns = seed % 3, .fractional = true}, seed);
+    exact::Effort effort(stop);
+    const exact::Optimum found = exact::solve_milp(program_of(milp), {}, effort);
+    const double expected = enumerate_milp(milp);
+    ASSERT_EQ(found.outcome, expected < kInfinity ? Outcome::Optimal : Outcome::Infeasible);
+    if (expected < kInfinity) {
+      EXPECT_NEAR(found.value.get_d(), expected, 1e-9);
+    }
+  }
+}
+
+TEST(ExactMilp, SeesWhatFloatingPointForgives) {
+  const Stop stop;
+  exact::Effort effort(stop);
+  const Milp thirds{{{0, 9, 1, true}}, {{{{0, 0.333333333}}, 1, kInfinity}}};
+  EXPECT_EQ(exact::solve_milp(program_of(thirds), {}, effort).value, 4);
+  const Milp near_tie{{{0, 1, 1e12 + 0.001, false}, {0, 1, 1e12, false}}, {{{{0, 1}, {1, 1}}, 1, 1}}};
+  EXPECT_EQ(exact::solve_milp(program_of(near_tie), {}, effort).point[1], 1);
+}
+
+TEST(ExactMilp, IsUnknownWithoutEffort) {
+  const Stop stop;
+  exact::Effort effort(stop, -1);
+  EXPECT_EQ(exact::solve_milp(program_of(random_milp({}, 1)), {}, effort).outcome, Outcome::Unknown);
+}
+
+}  // namespace
+}  // namespace twostage::testing
