@@ -13,9 +13,9 @@ namespace twostage::testing {
 namespace {
 
 Problem problem_of(const std::string& model, const std::string& aux = "") {
-  InstanceTexts texts{.model = TextFile{"model.lp", model}};
+  ProblemTexts texts{.model = TextFile{"model.lp", model}};
   if (!aux.empty()) texts.aux = TextFile{"model.aux", aux};
-  return enumerated(parse_instance(std::move(texts)));
+  return enumerated(parse_instance(texts));
 }
 
 void expect_to_verify(const Problem& problem, const Solution& solution, const Options& options) {
