@@ -2,6 +2,16 @@
 
 namespace twostage {
 
+Interval on_lattice(Interval sides, double step, double forgiven) {
+  if (step == 0) return sides;
+  const auto noise = [&](double side) {
+    return forgiven + tolerance::kEquality * step +
+           std::min(tolerance::kRoundoff * std::abs(side) / 2, step / 4);
+  };
+  return {step * std::ceil((sides.lower - noise(sides.lower)) / step),
+          step * std::floor((sides.upper + noise(sides.upper)) / step)};
+}
+
 void CachedMilp::load(int variant, Milp milp, const std::vector<bool>& noisy) {
   variant_ = variant;
   steps_.clear();
@@ -9,7 +19,7 @@ void CachedMilp::load(int variant, Milp milp, const std::vector<bool>& noisy) {
   for (const Row& row : milp.rows) {
     steps_.push_back(activity_step(row.entries, milp.columns));
     const bool exact_sides = forgiven_.size() < noisy.size() && !noisy[forgiven_.size()];
-    forgiven_.push_back(exact_sides ? tolerance::kEquality * steps_.back() : row_tolerance(row.entries) / 2);
+    forgiven_.push_back(exact_sides ? 0 : row_tolerance(row.entries) / 2);
     work_ += 10 * std::ssize(row.entries);
   }
   solver_.emplace(std::move(milp), stop_);
@@ -19,14 +29,7 @@ void CachedMilp::load(int variant, Milp milp, const std::vector<bool>& noisy) {
 void CachedMilp::set_sides(std::span<const Interval> sides) {
   key_.assign(1, variant_);
   for (int i = 0; i < std::ssize(sides); ++i) {
-    auto [lower, upper] = sides[i];
-    if (const double step = steps_[i]; step > 0) {
-      const auto noise = [&](double side) {
-        return forgiven_[i] + std::min(tolerance::kRoundoff * std::abs(side) / 2, step / 4);
-      };
-      lower = step * std::ceil((lower - noise(lower)) / step);
-      upper = step * std::floor((upper + noise(upper)) / step);
-    }
+    const auto [lower, upper] = on_lattice(sides[i], steps_[i], forgiven_[i]);
     solver_->set_row_bounds(i, lower, upper);
     if (lower > -kInfinity) key_.push_back(lower);
     if (upper < kInfinity) key_.push_back(upper);

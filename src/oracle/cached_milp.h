@@ -9,6 +9,9 @@
 
 namespace twostage {
 
+/// Draws `sides` in to multiples of `step`, unless that is 0. A side may be short of one by `forgiven`.
+Interval on_lattice(Interval sides, double step, double forgiven = 0);
+
 /// A second-stage MILP of which only the sides change from call to call. An answer comes from the cache,
 /// from the pool of replies, or failing both from the loaded solver.
 class CachedMilp {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "oracle/cached_milp.h"
 #include "oracle/exact_stage.h"
 #include "search/milp_solver.h"
 #include "solve/multilevel.h"
@@ -94,6 +95,20 @@ class Verifier {
     }
   }
 
+  /// With the sides of its integer rows drawn in, so that no tolerance opens a reply which they close.
+  Milp follower_problem() const {
+    Milp follower = stage_.follower_problem(leader_);
+    for (int i = 0; i < follower.row_count(); ++i) {
+      Row& row = follower.rows[i];
+      const double forgiven =
+          uncertainty(stage_.follower_rows()[i].leader, leader_) > 0 ? row_tolerance(row.entries) / 2 : 0;
+      const Interval sides =
+          on_lattice({row.lower, row.upper}, activity_step(row.entries, follower.columns), forgiven);
+      row = {std::move(row.entries), sides.lower, sides.upper};
+    }
+    return follower;
+  }
+
   /// What a reply costs the leader, once it has passed all checks.
   double checked_cost(const Decisions& stated) {
     const Decisions reply = checked_columns(stated, stage_.columns(), problem_.leader_columns);
@@ -101,7 +116,7 @@ class Verifier {
     if (reply.empty()) return 0;
     cost_uncertainty_ = std::max(cost_uncertainty_, uncertainty(leader_costs(), reply));
     // The reply meets the rows within the tolerance, so the follower must count as able to make it.
-    Milp follower = stage_.follower_problem(leader_);
+    Milp follower = follower_problem();
     for (Row& row : follower.rows) {
       row.lower = std::min(row.lower, dot(row.entries, reply));
       row.upper = std::max(row.upper, dot(row.entries, reply));
@@ -251,7 +266,7 @@ class Verifier {
   /// The reply to a leader decision that came without one.
   Decisions reaction() const {
     if (stage_.columns().empty()) return {};
-    const Milp follower = stage_.follower_problem(leader_);
+    const Milp follower = follower_problem();
     Decisions best = best_reply(follower);
     if (std::optional<Decisions> exact = exact_reaction(best)) return std::move(*exact);
     Milp ties = best_replies(follower, best);

@@ -11,10 +11,11 @@ namespace {
 
 using exact::Rational;
 
+/// The random sides are sums of tenths, with their round-off.
 exact::Program program_of(const Milp& milp) {
+  const auto written = [](double side) { return exact::bound_of(std::round(side * 1e6) / 1e6); };
   exact::Program program(milp.columns);
-  for (const Row& row : milp.rows)
-    program.add_row(row.entries, exact::bound_of(row.lower), exact::bound_of(row.upper));
+  for (const Row& row : milp.rows) program.add_row(row.entries, written(row.lower), written(row.upper));
   return program;
 }
 
