@@ -2,6 +2,20 @@
 
 namespace twostage {
 
+Interval sides_given(const StageRow& row, std::span<const double> leader) {
+  constexpr double kLarge = 1e3;
+  double used = 0;
+  double size = 0;
+  for (const auto& [j, value] : row.leader) {
+    used += value * leader[j];
+    size += std::abs(value * leader[j]);
+  }
+  const auto error = [&](double side) {
+    return size < kLarge || side == std::rint(side) ? 0 : 2 * std::numeric_limits<double>::epsilon() * size;
+  };
+  return {row.lower - used - error(row.lower - used), row.upper - used + error(row.upper - used)};
+}
+
 Interval on_lattice(Interval sides, double step, double forgiven) {
   if (step == 0) return sides;
   const auto noise = [&](double side) {

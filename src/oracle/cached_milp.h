@@ -2,12 +2,16 @@
 
 #include <optional>
 
+#include "model/stage.h"
 #include "oracle/answer_cache.h"
 #include "oracle/reply_pool.h"
 #include "search/milp_solver.h"
 #include "search/progress.h"
 
 namespace twostage {
+
+/// What `row` leaves to the follower, with room for the round-off where large numbers cancel.
+Interval sides_given(const StageRow& row, std::span<const double> leader);
 
 /// Draws `sides` in to multiples of `step`, unless that is 0. A side may be short of one by `forgiven`.
 Interval on_lattice(Interval sides, double step, double forgiven = 0);

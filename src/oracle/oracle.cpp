@@ -154,10 +154,7 @@ class Oracle::Solver {
 
   void find_sides(std::span<const StageRow> rows, std::span<const double> leader) {
     sides_.clear();
-    for (const StageRow& row : rows) {
-      const double used = dot(row.leader, leader);
-      sides_.push_back({row.lower - used, row.upper - used});
-    }
+    for (const StageRow& row : rows) sides_.push_back(sides_given(row, leader));
   }
 
   Milp milp_of(std::span<const StageRow> rows, std::span<const double> cost) const {

@@ -102,8 +102,8 @@ class Verifier {
       Row& row = follower.rows[i];
       const double forgiven =
           uncertainty(stage_.follower_rows()[i].leader, leader_) > 0 ? row_tolerance(row.entries) / 2 : 0;
-      const Interval sides =
-          on_lattice({row.lower, row.upper}, activity_step(row.entries, follower.columns), forgiven);
+      const Interval sides = on_lattice(sides_given(stage_.follower_rows()[i], leader_),
+                                        activity_step(row.entries, follower.columns), forgiven);
       row = {std::move(row.entries), sides.lower, sides.upper};
     }
     return follower;

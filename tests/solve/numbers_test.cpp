@@ -85,6 +85,15 @@ TEST(Numbers, RowsOfIntegersHoldAsWritten) {
       4);
 }
 
+TEST(Numbers, TenthsSurviveBesideABigM) {
+  for (const std::string side : {"100000000.1", "100000000.3", "100000000.6", "100000000.7"}) {
+    const Problem problem = problem_of("min\n y - 99 x\nst\n r: 0.1 y + 1e8 x <= " + side +
+                                           "\nbounds\n y <= 9\nbinary\n x\ngeneral\n y\nend",
+                                       "LC y LO -1 LR r");
+    expect_everywhere(problem, side.back() - '0' - 99);
+  }
+}
+
 TEST(Numbers, RecourseWithoutAFloorIsUnbounded) {
   Problem problem = problem_of("min\n x - y\nst\n r: y - x >= 0\nbinary\n x\nend", "LC y LO -1 LR r");
   EXPECT_EQ(solve(problem, {}, Stop()).status, Status::Infeasible);
