@@ -45,7 +45,7 @@ MilpResult hand_to_cbc(const Milp& milp, const Stop& stop, const MilpLimits& lim
   return handler.result(search);
 }
 
-MilpResult solve_block(const Milp& milp, const Stop& stop, const MilpLimits& limits, long& work) {
+MilpResult solve_by_lp(const Milp& milp, const Stop& stop, const MilpLimits& limits, long& work) {
   if (std::optional<MilpResult> packed = solve_single_row(milp, stop)) {
     return packed->value < limits.cutoff || limits.cutoff == kInfinity
                ? *packed
@@ -73,8 +73,12 @@ MilpResult solve_block(const Milp& milp, const Stop& stop, const MilpLimits& lim
   return settled(result, limits, stop) ? result : hand_to_cbc(milp, stop, limits, handler, search);
 }
 
+using BlockSolver = MilpResult (*)(const Milp&, const Stop&, const MilpLimits&, long& work);
+MilpResult solve_block(const Milp& milp, const Stop& stop, const MilpLimits& limits, long& work);
+
 /// All blocks but the last are solved outright, and the last under what is left of the limits.
-MilpResult solve_blocks(Reduction& reduction, const Stop& stop, const MilpLimits& limits, long& work) {
+MilpResult solve_blocks(Reduction& reduction, const Stop& stop, const MilpLimits& limits, long& work,
+                        BlockSolver solver) {
   MilpResult total{Outcome::Optimal, reduction.fixed_cost, reduction.fixed_cost, std::move(reduction.point)};
   bool unbounded = false;
   for (const Block& block : reduction.blocks) {
@@ -88,7 +92,7 @@ MilpResult solve_blocks(Reduction& reduction, const Stop& stop, const MilpLimits
       own.target = limits.target - total.value;
       own.gap = total.value == 0 ? limits.gap : 0;
     }
-    MilpResult part = solve_block(block.milp, stop, own, work);
+    MilpResult part = solver(block.milp, stop, own, work);
     total.nodes += part.nodes;
     if (part.outcome == Outcome::Infeasible) return part;
     unbounded |= part.outcome == Outcome::Unbounded;
@@ -106,13 +110,14 @@ MilpResult solve_blocks(Reduction& reduction, const Stop& stop, const MilpLimits
   return total;
 }
 
-MilpResult solve_presolved(const Milp& milp, const Stop& stop, const MilpLimits& limits, long& work) {
+MilpResult solve_presolved(const Milp& milp, const Stop& stop, const MilpLimits& limits, long& work,
+                           BlockSolver solver = solve_block) {
   std::optional<Reduction> reduction = presolve(milp);
   if (!reduction) return {Outcome::Infeasible, kInfinity, kInfinity};
   work += reduction->work;
-  MilpResult result = solve_blocks(*reduction, stop, limits, work);
+  MilpResult result = solve_blocks(*reduction, stop, limits, work, solver);
   // Should round-off in the reductions ever spoil the point, the MILP is solved as it stands.
-  if (!result.point.empty() && !milp.admits(result.point)) return solve_block(milp, stop, limits, work);
+  if (!result.point.empty() && !milp.admits(result.point)) return solve_by_lp(milp, stop, limits, work);
   return result;
 }
 
@@ -127,9 +132,14 @@ MilpResult solve_packing(const Milp& milp, const packing::ConflictGraph& graph, 
   limits.hint = first.point;
   MilpLimits short_turn = limits;
   short_turn.nodes = kLpNodes;
-  MilpResult second = solve_presolved(milp, stop, short_turn, work);
+  MilpResult second = solve_presolved(milp, stop, short_turn, work, solve_by_lp);
   if (second.outcome != Outcome::Unknown) return second;
   return packing::search(milp, graph, limits, std::numeric_limits<long>::max(), stop, work);
+}
+
+MilpResult solve_block(const Milp& milp, const Stop& stop, const MilpLimits& limits, long& work) {
+  const std::optional<packing::ConflictGraph> graph = packing::read_conflict_graph(milp);
+  return graph ? solve_packing(milp, *graph, stop, limits, work) : solve_by_lp(milp, stop, limits, work);
 }
 
 }  // namespace

@@ -24,10 +24,43 @@ class GraphReader {
     for (const ConflictGraph::Word word : graph_.conflicts) edges += std::popcount(word);
     if (2 * cliques_ < graph_.size() || edges < kLeastDensity * graph_.size() * graph_.size())
       return std::nullopt;
+    if (falls_apart()) return std::nullopt;
     return std::move(graph_);
   }
 
  private:
+  /// Whether it has two parts of some size that no row joins. Searched together, their efforts would
+  /// multiply.
+  bool falls_apart() const {
+    std::vector<ConflictGraph::Word> unseen(graph_.words(), ~ConflictGraph::Word{0});
+    std::vector<bool> row_seen(graph_.side_rows.size());
+    std::vector<int> part;
+    const auto reach = [&](int v) {
+      const ConflictGraph::Word bit = 1UL << (v % ConflictGraph::kBits);
+      if ((unseen[v / ConflictGraph::kBits] & bit) != 0) part.push_back(v);
+      unseen[v / ConflictGraph::kBits] &= ~bit;
+    };
+    const auto reach_neighbours = [&](int v) {
+      for (int w = 0; w < graph_.words(); ++w) {
+        for (auto fresh = graph_.conflicts_of(v)[w] & unseen[w]; fresh != 0; fresh &= fresh - 1)
+          reach(w * ConflictGraph::kBits + std::countr_zero(fresh));
+      }
+      for (std::size_t i = 0; i < row_seen.size(); ++i) {
+        if (row_seen[i] || graph_.side_rows[i].weights[v] == 0) continue;
+        row_seen[i] = true;
+        for (const Entry& entry : sparse(graph_.side_rows[i].weights)) reach(entry.index);
+      }
+    };
+    int large_parts = 0;
+    for (int root = 0; root < graph_.size(); ++root) {
+      part.clear();
+      reach(root);
+      for (std::size_t k = 0; k < part.size(); ++k) reach_neighbours(part[k]);
+      large_parts += std::ssize(part) >= kLeastVertices / 2 ? 1 : 0;
+    }
+    return large_parts > 1;
+  }
+
   /// A column is complemented where most rows of two entries push it up, as those of a vertex cover do.
   void orient_columns() {
     std::vector<int> pushed_up(milp_.columns.size());

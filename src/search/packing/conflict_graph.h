@@ -41,7 +41,8 @@ struct ConflictGraph {
 };
 
 /// Nothing unless the open columns are binary, and all but a few rows allow one of their columns at most.
-/// Nothing either where the graph is sparse or is made of few cliques, since the LP does well there.
+/// Nothing either where the graph is sparse or is made of few cliques, since the LP does well there, or where
+/// it should first be split into blocks.
 std::optional<ConflictGraph> read_conflict_graph(const Milp& milp);
 
 }  // namespace twostage::packing
