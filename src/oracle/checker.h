@@ -23,6 +23,9 @@ class Checker {
 
   /// Integer columns are rounded first. `hints` is as for Evaluator::evaluate().
   Check offer(std::span<const double> leader, std::span<const double> hints = {});
+  /// For a recourse problem under the expectation, whose second stages the engine has solved itself. There
+  /// any replies that meet the rows attain what they cost, so they are checked and priced, not solved again.
+  Check offer_with_replies(std::span<const double> leader, std::vector<Reply> replies);
 
   const SharedSolution& incumbent() const { return incumbent_; }
   double value() const { return incumbent_ ? incumbent_->objective : kInfinity; }
@@ -32,6 +35,10 @@ class Checker {
   bool unbounded() const { return unbounded_; }
 
  private:
+  std::vector<double> rounded(std::span<const double> leader) const;
+  Outcome admits(std::span<const double> decision) const;
+  Check keep_if_better(Solution solution);
+
   const Problem& problem_;
   const Options& options_;
   Evaluator& evaluator_;
