@@ -8,7 +8,9 @@
 #include "engines/complementarity/engine.h"
 #include "engines/extensive/engine.h"
 #include "engines/interdiction/interdiction.h"
+#include "engines/l_shaped/engine.h"
 #include "engines/multilevel/engine.h"
+#include "engines/nested/engine.h"
 #include "model/lower_levels.h"
 #include "util/error.h"
 
@@ -31,11 +33,16 @@ std::vector<Rule> rules() {
        "continuous decisions feed an integer second stage of small blocks"},
       {extensive::engine(), [](const Task& task) { return task.structure.single_stage; },
        "this is an ordinary MILP, with no second stage"},
+      {nested::engine(), l_shaped::repays_decomposition, "the stages after the first are a tree of LPs"},
+      {l_shaped::engine(), l_shaped::repays_decomposition, "this is a stochastic LP of some size"},
       {extensive::engine(), extensive::is_small, "the recourse problem is small when written as one program"},
       {extensive::engine(), extensive::has_weak_decomposition,
        "the recourse is integer and a linking column is continuous"},
       {kBendersEngine, has_scenarios_and_integer_links, "the scenarios depend on integer columns alone"},
       {kBendersEngine, has_large_lp_recourse, "the recourse is an LP, with many scenarios"},
+      {extensive::engine(),
+       [](const Task& task) { return task.structure.recourse && task.structure.lp_follower; },
+       "the recourse is an LP, and no decomposition suits it"},
       {complementarity::engine(), complementarity::has_many_decisions,
        "the follower is an LP, and the linking columns take many values"},
       {branch_and_cut::engine(), [](const Task&) { return true; }, "it solves the general bilevel problem"},

@@ -1,0 +1,163 @@
+#include "engines/nested/engine.h"
+
+#include "engines/l_shaped/engine.h"
+#include "engines/l_shaped/hand_over.h"
+#include "engines/nested/sweeps.h"
+#include "search/progress.h"
+#include "util/log.h"
+
+namespace twostage::nested {
+namespace {
+
+using l_shaped::Ending;
+
+class NestedBenders {
+ public:
+  NestedBenders(Run& run, const NodeGraph& graph)
+      : run_(run),
+        first_stage_(graph.periods.front().nodes.front().lp),
+        sweeps_(run, graph),
+        patience_(run),
+        relaxed_(std::ranges::any_of(first_stage_.columns, &Column::integer)) {}
+
+  Ending run() {
+    while (!run_.stop.requested()) {
+      if (const auto ending = iterate()) return *ending;
+    }
+    return {{Termination::Stopped, bound_}};
+  }
+
+ private:
+  static std::optional<Ending> trouble(Outcome outcome) {
+    if (outcome == Outcome::Optimal || outcome == Outcome::Infeasible) return std::nullopt;
+    return outcome == Outcome::Unbounded ? l_shaped::kMaybeUnbounded : l_shaped::kStalled;
+  }
+
+  Outcome solve_root() {
+    l_shaped::Master& root = sweeps_.root();
+    if (integer_) {
+      MilpResult result = root.solve_integer(first_stage_.columns, run_.options.gap / 10);
+      if (result.outcome != Outcome::Optimal) return result.outcome;
+      bound_ = std::max(bound_, result.bound);
+      decision_.assign(result.point.begin(), result.point.begin() + first_stage_.column_count());
+      return Outcome::Optimal;
+    }
+    const LpStatus status = root.solve();
+    if (status == LpStatus::Infeasible) return Outcome::Infeasible;
+    if (status != LpStatus::Optimal)
+      return status == LpStatus::Unbounded ? Outcome::Unbounded : Outcome::Unknown;
+    if (root.proves_bound()) bound_ = std::max(bound_, root.lp().objective());
+    decision_.assign(root.point().begin(), root.point().end());
+    return Outcome::Optimal;
+  }
+
+  bool closes_gap(double value) const {
+    return value < kInfinity && bound_ >= cutoff_below(value, run_.problem, run_.options);
+  }
+
+  std::optional<Ending> iterate() {
+    const long cuts = sweeps_.known_cuts();
+    const Outcome at_root = solve_root();
+    if (at_root == Outcome::Infeasible)
+      return run_.checker.incumbent() ? l_shaped::kStalled : Ending{{Termination::Complete, kInfinity}};
+    if (at_root != Outcome::Optimal) return trouble(at_root);
+    run_.progress.report(bound_, 0, cuts);
+    if (relaxed_ && closes_gap(best_value_)) return demand_integers();
+    if (!relaxed_ && (closes_gap(best_value_) || offer_is_due())) {
+      if (const auto ending = offer_best()) return ending;
+    }
+    if (bound_ >= run_.checker.cutoff()) return Ending{{Termination::Complete, bound_}};
+    if (patience_.exhausted(sweeps_.work(), best_value_ - bound_)) return l_shaped::kTooSlow;
+
+    const Outcome outcome = sweeps_.forward(decision_);
+    if (const auto ending = trouble(outcome)) return ending;
+    const bool improves = outcome == Outcome::Optimal && sweeps_.cost() < best_value_;
+    if (improves) {
+      best_ = decision_;
+      best_value_ = sweeps_.cost();
+    }
+    if (const auto ending = trouble(sweeps_.backward())) return ending;
+    if (improves || sweeps_.known_cuts() > cuts) return std::nullopt;
+    if (sweeps_.root().proves_bound()) return relaxed_ ? demand_integers() : l_shaped::kStalled;
+    const bool widened = sweeps_.widen_boxes();
+    return sweeps_.root().widen_box() || widened ? std::nullopt : std::optional(l_shaped::kMaybeUnbounded);
+  }
+
+  /// The cuts of the relaxation stay valid.
+  std::optional<Ending> demand_integers() {
+    relaxed_ = false;
+    integer_ = true;
+    best_value_ = kInfinity;
+    return std::nullopt;
+  }
+
+  bool offer_is_due() const {
+    constexpr long kWorkBeforeOffers = 1'000'000'000;
+    return sweeps_.work() > kWorkBeforeOffers + 4 * work_at_offer_;
+  }
+
+  /// A reply must be optimal for its scenario, so the passes go on below the fixed decision until it is.
+  std::optional<Ending> offer_best() {
+    if (best_value_ >= offered_) return std::nullopt;
+    offered_ = best_value_;
+    for (bool learning = true;;) {
+      const long cuts = sweeps_.known_cuts();
+      const Outcome outcome = sweeps_.forward(best_);
+      if (const auto ending = trouble(outcome)) return ending;
+      const double allowed = slack(run_.problem.user_objective(best_value_), 10 * tolerance::kEquality);
+      if (outcome == Outcome::Optimal &&
+          (sweeps_.widest_gap() <= allowed || (!learning && sweeps_.widest_gap() < kInfinity)))
+        break;
+      if (!learning && !sweeps_.widen_boxes()) return l_shaped::kStalled;
+      if (patience_.exhausted(sweeps_.work(), outcome == Outcome::Optimal ? sweeps_.widest_gap() : kInfinity))
+        return l_shaped::kTooSlow;
+      if (const auto ending = trouble(sweeps_.backward())) return ending;
+      learning = sweeps_.known_cuts() > cuts;
+    }
+    offered_ = best_value_ = sweeps_.cost();
+    run_.checker.offer_with_replies(best_, sweeps_.replies());
+    work_at_offer_ = sweeps_.work();
+    return std::nullopt;
+  }
+
+  Run& run_;
+  const Milp& first_stage_;
+  Sweeps sweeps_;
+  l_shaped::Patience patience_;
+  bool relaxed_;  ///< Whether integer columns are still taken for continuous.
+  bool integer_ = false;
+  std::vector<double> decision_;
+  std::vector<double> best_;
+  double best_value_ = kInfinity;
+  double offered_ = kInfinity;
+  double bound_ = -kInfinity;
+  long work_at_offer_ = 0;
+};
+
+std::optional<std::string> obstacle(const Task& task) {
+  if (!has_tree(task.problem)) return "it has no scenario tree of three or more periods";
+  return l_shaped::obstacle_to_linear_recourse(task);
+}
+
+Ending decompose(Run& run) {
+  const NodeGraph graph = build_graph(run.problem, run.stop);
+  if (run.stop.requested()) return {{Termination::Stopped}};
+  std::size_t nodes = 0;
+  for (const NodeGraph::Period& period : graph.periods) nodes += period.nodes.size();
+  log::info("The scenario tree has {} distinct subtrees.", nodes);
+  return NestedBenders(run, graph).run();
+}
+
+SearchResult solve(Run& run) {
+  const Ending ending = decompose(run);
+  return ending.obstacle.empty() ? ending.result : l_shaped::hand_over(run, ending.obstacle);
+}
+
+}  // namespace
+
+const Engine& engine() {
+  static const Engine instance{"nested", obstacle, solve, {}};
+  return instance;
+}
+
+}  // namespace twostage::nested
