@@ -6,6 +6,7 @@
 #include "engines/extensive/deterministic_equivalent.h"
 #include "io/text/output_file.h"
 #include "io/write_problem.h"
+#include "model/lower_levels.h"
 #include "outputs.h"
 #include "settings.h"
 #include "util/error.h"
@@ -23,8 +24,9 @@ Problem converted(Instance instance, const Arguments& arguments, const Risk& ris
   } else {
     problem = enumerated(std::move(instance));
   }
-  if (arguments.extensive) return deterministic_equivalent(problem, analyse(problem), risk);
-  return problem;
+  if (!arguments.extensive) return problem;
+  require_two_levels(problem, "--extensive");
+  return deterministic_equivalent(problem, analyse(problem), risk);
 }
 
 /// No file takes its place before all are on the disk.

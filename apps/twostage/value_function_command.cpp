@@ -3,6 +3,7 @@
 #include "io/read_problem.h"
 #include "io/results/read_solution.h"
 #include "io/results/value_writers.h"
+#include "model/lower_levels.h"
 #include "outputs.h"
 #include "settings.h"
 #include "solve/value_function.h"
@@ -19,6 +20,7 @@ int value_function_command(const Arguments& arguments) {
   Options options = options_from(arguments);
   const Outputs outputs(arguments, {"csv", "text", "json", "svg"});
   const Problem problem = enumerated(read_instance(arguments.files, arguments.first_stage));
+  require_two_levels(problem, "value-function");
   if (!arguments.start.empty()) options.start = read_leader_decision(arguments.start, problem);
 
   const ValueRequest request{over_column ? arguments.column : arguments.row,

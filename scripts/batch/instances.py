@@ -1,6 +1,8 @@
 """Finds instances in folders and lists."""
 
 import collections
+import glob
+import re
 import shlex
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,12 +23,25 @@ def uncompressed(path: Path) -> Path:
     return path.with_suffix("") if path.suffix.lower() == ".gz" else path
 
 
+def level_number(path: Path) -> str | None:
+    """The 2 of game.2.aux, where the files of more than two decision makers lie beside a model named game."""
+    parts = re.fullmatch(r"(.+)\.(\d+)\.aux", uncompressed(path).name, re.IGNORECASE)
+    if not parts:
+        return None
+    endings = {uncompressed(other).name.removeprefix(parts[1]).lower()
+               for other in path.parent.glob(glob.escape(parts[1]) + ".*")}
+    has_model = any(ROLES.get(ending) == "model" for ending in endings)
+    return parts[2] if has_model and {".2.aux", ".3.aux"} <= endings else None
+
+
 def role(path: Path) -> str | None:
-    return ROLES.get(uncompressed(path).suffix.lower())
+    level = level_number(path)
+    return f"level {level}" if level else ROLES.get(uncompressed(path).suffix.lower())
 
 
 def stem(path: Path) -> Path:
-    return uncompressed(path).with_suffix("")
+    plain = uncompressed(path).with_suffix("")
+    return plain.with_suffix("") if level_number(path) else plain
 
 
 def with_companions(path: Path) -> list[Path]:

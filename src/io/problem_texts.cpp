@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "io/bilevel/aux_reader.h"
+#include "io/bilevel/levels.h"
 #include "io/text/lines.h"
 #include "util/error.h"
 #include "util/log.h"
@@ -85,6 +86,7 @@ class TextLoader {
       look_beside(FileKind::Time);
       look_beside(FileKind::Aux);
     }
+    if (texts_.model && first_stage.empty() && texts_.further_aux.empty()) look_for_levels(single);
     check_complete();
     return std::move(texts_);
   }
@@ -118,11 +120,10 @@ class TextLoader {
   void place(TextFile file) {
     if (trimmed(file.text).empty()) throw InputError(file.path, 0, "the file is empty");
     std::optional<TextFile>& taken = slot(file);
+    if (taken && &taken == &texts_.aux) return texts_.further_aux.push_back(std::move(file));
     if (taken) {
       throw InputError(file.path, 0,
-                       fmt::format("{} is a file of the same kind; {}", taken->path,
-                                   &taken == &texts_.aux ? "more than two decision makers are not supported"
-                                                         : "give one problem at a time"));
+                       fmt::format("{} is a file of the same kind; give one problem at a time", taken->path));
     }
     anchors_.push_back(file.path);
     taken = std::move(file);
@@ -142,6 +143,25 @@ class TextLoader {
     return false;
   }
 
+  /// A lone AUX file of one level brings the others. Two named files are taken for a two-level problem.
+  void look_for_levels(bool single) {
+    const std::vector<std::string> levels = level_files_beside(texts_.model->path);
+    if (levels.empty() || texts_.time) return;
+    const auto is_read = [&](const std::string& path) {
+      std::error_code ignored;
+      return texts_.aux && std::filesystem::equivalent(path, texts_.aux->path, ignored);
+    };
+    if (texts_.aux && !(single && std::any_of(levels.begin(), levels.end(), is_read))) {
+      log::warn(
+          "{} is read as the only follower, although {} and {} lie beside the model; name every "
+          "level's file for more than two decision makers",
+          texts_.aux->path, levels[0], levels[1]);
+      return;
+    }
+    texts_.aux.reset();
+    for (const std::string& path : levels) place(load_text(path));
+  }
+
   void find_model() {
     const std::string named = texts_.aux ? read_aux(*texts_.aux).model_file : "";
     if (!named.empty()) {
@@ -149,7 +169,11 @@ class TextLoader {
       if (is_file(path)) return place(load_text(path));
       log::warn("{}: the model {} that it names does not exist", anchors_.front(), in_quotes(named));
     }
-    if (!look_beside(FileKind::Mps)) look_beside(FileKind::Lp);
+    if (look_beside(FileKind::Mps) || look_beside(FileKind::Lp) || !texts_.aux) return;
+    if (const auto plain = without_level_number(texts_.aux->path)) {
+      anchors_.push_back(*plain);
+      if (!look_beside(FileKind::Mps)) look_beside(FileKind::Lp);
+    }
   }
 
   void check_first_stage_alone() const {

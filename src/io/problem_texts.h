@@ -30,6 +30,8 @@ struct ProblemTexts {
   std::optional<TextFile> time;
   std::optional<TextFile> stoch;  ///< Or a table.
   std::string first_stage;        ///< Patterns of column names, in place of an AUX or time file.
+  /// With more than two decision makers, the AUX files beside `aux`, in no order.
+  std::vector<TextFile> further_aux;
 };
 
 /// Loads the files at `paths`, and those that belong with them: all that lie beside a single file, or else

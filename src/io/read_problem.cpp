@@ -4,6 +4,7 @@
 
 #include "io/assemble.h"
 #include "io/bilevel/aux_split.h"
+#include "io/bilevel/levels.h"
 #include "io/lp/lp_reader.h"
 #include "io/mps/mps_reader.h"
 #include "io/scenarios/time_reader.h"
@@ -25,15 +26,17 @@ Split read_split(const ProblemTexts& texts, FileModel& model) {
   if (timed.periods() > 2) {
     throw InputError(texts.time->path, 0,
                      "more than two periods and the follower of " + texts.aux->path +
-                         " mean more than two decision makers, which is not supported");
+                         " are not supported together; for more than two decision makers, give an AUX file "
+                         "for each level");
   }
   const bool same_objective = !timed.follower_cost || (timed.follower_cost == split.follower_cost &&
                                                        timed.follower_maximises == split.follower_maximises);
   if (timed.column_periods != split.column_periods || timed.row_periods != split.row_periods ||
       !same_objective) {
-    throw InputError(texts.time->path, 0,
-                     "its second stage differs from the follower of " + texts.aux->path +
-                         "; name only one of the two, since more than two decision makers are not supported");
+    throw InputError(
+        texts.time->path, 0,
+        "its second stage differs from the follower of " + texts.aux->path +
+            "; name only one of the two, or for more than two decision makers an AUX file for each level");
   }
   return split;
 }
@@ -57,13 +60,19 @@ StochFile read_random_data(const ProblemTexts& texts, FileModel& model, Split& s
 Instance parse_instance(const ProblemTexts& texts) {
   if (!texts.model) throw InputError("no model is given");
   FileModel model = read_model(*texts.model);
-  Split split = read_split(texts, model);
+  auto [split, lower_levels] =
+      texts.further_aux.empty() ? LevelSplit{read_split(texts, model)} : split_by_levels(texts, model);
   if (model.name.empty())
     model.name = valid_utf8(std::filesystem::path(path_stem(texts.model->path)).filename().native());
   std::optional<StochFile> stoch;
   if (texts.stoch) stoch = read_random_data(texts, model, split);
   Instance instance = assemble(std::move(model), std::move(split), std::move(stoch));
-  for (const std::optional<TextFile>* file : {&texts.model, &texts.aux, &texts.time, &texts.stoch}) {
+  instance.problem.lower_levels = std::move(lower_levels);
+  if (instance.problem.lower_levels && instance.distribution)
+    require_random_last_level(instance.problem, *instance.distribution, texts.stoch->path);
+  instance.files.push_back(texts.model->path);
+  for (const TextFile& file : texts.further_aux) instance.files.push_back(file.path);
+  for (const std::optional<TextFile>* file : {&texts.aux, &texts.time, &texts.stoch}) {
     if (*file) instance.files.push_back((*file)->path);
   }
   return instance;

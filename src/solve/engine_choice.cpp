@@ -9,6 +9,7 @@
 #include "engines/extensive/engine.h"
 #include "engines/interdiction/interdiction.h"
 #include "engines/l_shaped/engine.h"
+#include "engines/margin/engine.h"
 #include "engines/multilevel/engine.h"
 #include "engines/nested/engine.h"
 #include "model/lower_levels.h"
@@ -28,6 +29,7 @@ std::vector<Rule> rules() {
   return {
       {multilevel::engine(), [](const Task& task) { return task.problem.lower_levels != nullptr; },
        "there are more than two decision makers"},
+      {margin::engine(), margin::is_needed, "continuous decisions feed an integer follower"},
       {interdiction_engine(), suits_interdiction, "the leader only blocks the follower's columns"},
       {capacity_engine(), suits_capacity,
        "continuous decisions feed an integer second stage of small blocks"},
@@ -52,10 +54,16 @@ std::vector<Rule> rules() {
 /// Refuses the class in which an optimum need not exist.
 void require_optimum(const Task& task) {
   const auto& link = task.structure.continuous_link;
-  if (!link || task.structure.recourse || task.structure.lp_follower) return;
+  if (!margin::is_needed(task)) return;
+  if (task.options.margin > 0) {
+    if (const auto obstacle = margin::engine().obstacle(task)) throw InputError(*obstacle);
+    if (task.options.engine == "auto" || task.options.engine == margin::engine().name) return;
+    throw InputError("the engine " + task.options.engine + " does not support --margin");
+  }
   throw InputError(fmt::format(
       "the leader's column {} is continuous and appears in the follower's row {}, and the follower has "
-      "integer columns, so an optimum need not exist; make the column integer, on a finer scale if need be",
+      "integer columns, so an optimum need not exist; give --margin E, such as 1e-4, to leave out the "
+      "decisions that close a better reply by less than E, or make the column integer",
       task.problem.column_names[link->column], task.problem.row_names[link->row]));
 }
 

@@ -77,11 +77,7 @@ TEST_F(ProblemFiles, AMissingPartIsNamed) {
       },
       "no time file or AUX file");
   expect_input_error([&] { read_instance({aux}); }, "model was not found");
-  expect_input_error(
-      [&] {
-        read_instance({model, aux, put("b.aux", "N 0")});
-      },
-      "more than two decision makers");
+  expect_input_error([&] { read_instance({model, aux, put("b.aux", "N 0")}); }, "lists no column");
   expect_input_error([&] { read_instance({path("")}); }, "Is a directory");
 }
 

@@ -5,7 +5,6 @@
 #include <filesystem>
 
 #include "io/bilevel/aux_split.h"
-#include "io/problem_texts.h"
 #include "io/text/words.h"
 #include "util/error.h"
 
@@ -92,10 +91,15 @@ std::optional<std::string> without_level_number(const std::string& path) {
   return stem.substr(0, stem.size() - number.size()) + ".aux";
 }
 
-LevelSplit split_by_levels(const std::vector<const TextFile*>& files, FileModel& model) {
-  std::vector<LevelFile> levels;
-  levels.reserve(files.size());
-  for (const TextFile* file : files) levels.push_back(read_level_file(*file, model));
+LevelSplit split_by_levels(const ProblemTexts& texts, FileModel& model) {
+  if (texts.time) {
+    throw InputError(
+        texts.time->path, 0,
+        "a time file is not supported with more than two decision makers; the AUX files give the "
+        "stages, and the last level sees the scenario");
+  }
+  std::vector<LevelFile> levels{read_level_file(*texts.aux, model)};
+  for (const TextFile& file : texts.further_aux) levels.push_back(read_level_file(file, model));
   std::stable_sort(levels.begin(), levels.end(),
                    [](const LevelFile& a, const LevelFile& b) { return a.columns() > b.columns(); });
   for (std::size_t k = 1; k < levels.size(); ++k) require_nested(levels[k - 1], levels[k], model);

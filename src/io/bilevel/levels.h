@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/file_model.h"
-#include "io/text/text_file.h"
+#include "io/problem_texts.h"
 #include "model/distribution.h"
 #include "model/lower_levels.h"
 
@@ -23,8 +23,8 @@ struct LevelSplit {
   std::shared_ptr<const LowerLevels> lower_levels;
 };
 
-/// `files` may come in any order. Throws InputError where they do not nest.
-LevelSplit split_by_levels(const std::vector<const TextFile*>& files, FileModel& model);
+/// The AUX files may come in any order. Throws InputError where they do not nest.
+LevelSplit split_by_levels(const ProblemTexts& texts, FileModel& model);
 
 /// Throws InputError, naming `path`, where a column above the last level has a random cost or bound.
 void require_random_last_level(const Problem& problem, const Distribution& distribution,
