@@ -55,9 +55,7 @@ class Flags {
     count("--evaluation-samples", "N", to_.evaluation_samples,
           "Size of the fresh sample that judges the decision")
         ->needs(samples);
-    value("--confidence", "C", to_.confidence, "Level of the confidence intervals (default 0.95)")
-        ->check(number_that([](double c) { return c > 0 && c < 1; }, "a number between 0 and 1"))
-        ->needs(samples);
+    confidence();
     engine();
     oracle();
     value("--gap", "G", to_.gap, "Relative gap that counts as optimal (default 1e-6)")
@@ -70,9 +68,22 @@ class Flags {
     resources();
     value("--node-limit", "N", to_.node_limit, "Stop after N nodes")
         ->transform(whole_number(0, std::numeric_limits<long>::max()));
-    value("--memory-limit", "MB", to_.memory_limit, "Stop at this much resident memory")->check(positive());
-    outputs({"text", "json", "sol", "csv"});
-    value("--plot", "FILE", to_.plot, "Draw the progress and the scenarios' costs as SVG");
+    memory_limit();
+    results();
+    app_.add_flag("--information", to_.information,
+                  "Add the values of perfect information and of the stochastic solution")
+        ->excludes(samples);
+  }
+
+  void evaluate() {
+    problem();
+    value("--solution", "FILE", to_.solution, "The decision, in JSON or sol layout")->required();
+    oracle();
+    sample("Estimate the cost on N fresh scenarios");
+    confidence();
+    resources();
+    memory_limit();
+    results();
   }
 
   void info() {
@@ -85,6 +96,7 @@ class Flags {
     problem();
     value("--solution", "FILE", to_.solution, "The solution, in JSON or sol layout")->required();
     oracle();
+    sample("Check only the first stage, and that N sampled scenarios have a reply");
     resources();
     outputs({"text", "json"});
   }
@@ -115,6 +127,7 @@ class Flags {
         ->delimiter(',')
         ->check(finite);
     value("--start", "FILE", to_.start, "Fix the first stage at this decision");
+    sample("Use a sample of N scenarios instead of them all");
     resources();
     outputs({"csv", "text", "json", "svg"});
   }
@@ -189,6 +202,23 @@ class Flags {
         ->transform(whole_number(0, std::numeric_limits<std::uint64_t>::max()));
   }
 
+  void confidence() {
+    value("--confidence", "C", to_.confidence, "Level of the confidence intervals (default 0.95)")
+        ->check(number_that([](double c) { return c > 0 && c < 1; }, "a number between 0 and 1"))
+        ->needs("--samples");
+  }
+
+  void memory_limit() {
+    value("--memory-limit", "MB", to_.memory_limit, "Stop at this much resident memory")->check(positive());
+  }
+
+  void results() {
+    outputs({"text", "json", "sol", "csv"});
+    value("--plot", "FILE", to_.plot, "Draw the progress and the spread of the objective as SVG");
+    app_.add_flag("--duals", to_.duals, "Add the duals of a second stage that is an LP")
+        ->excludes("--samples");
+  }
+
   void engine() {
     group("Search");
     Names choices = engines_;
@@ -233,6 +263,8 @@ constexpr std::array kCommands{
                  "Show the stages, the structure and the engine that solve would pick"},
     CommandEntry{"verify", Command::Verify, &Flags::verify,
                  "Check a solution, the follower's optimality included"},
+    CommandEntry{"evaluate", Command::Evaluate, &Flags::evaluate,
+                 "Work out what a given first-stage decision costs"},
     CommandEntry{"convert", Command::Convert, &Flags::convert,
                  "Write a problem in another form, or its deterministic equivalent"},
     CommandEntry{"value-function", Command::ValueFunction, &Flags::value_function,

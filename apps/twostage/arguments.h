@@ -9,7 +9,7 @@
 
 namespace twostage::app {
 
-enum class Command { Help, Solve, Info, Verify, Convert, ValueFunction };
+enum class Command { Help, Solve, Info, Verify, Evaluate, Convert, ValueFunction };
 
 /// The flags of all commands. One that is empty or absent takes the solver's default.
 struct Arguments {
@@ -43,12 +43,14 @@ struct Arguments {
   std::string format;
   std::vector<std::string> outputs;
   std::string plot;
+  bool information = false;
+  bool duals = false;
   std::string log;
   bool quiet = false;
   bool verbose = false;
   std::string config;
 
-  std::string solution;    ///< Of verify.
+  std::string solution;    ///< Of verify and evaluate.
   bool extensive = false;  ///< Of convert.
 
   // Of value-function.

@@ -5,6 +5,7 @@
 
 namespace twostage::app {
 
+/// Serves evaluate too, which is a solve with the first stage fixed.
 int solve_command(const Arguments& arguments);
 int info_command(const Arguments& arguments);
 int verify_command(const Arguments& arguments);

@@ -16,14 +16,7 @@ namespace twostage::app {
 namespace {
 
 Problem converted(Instance instance, const Arguments& arguments, const Risk& risk) {
-  Problem problem;
-  if (arguments.samples) {
-    problem = instance.problem;
-    problem.scenarios =
-        distribution_to_sample(instance).sample(static_cast<int>(*arguments.samples), arguments.seed);
-  } else {
-    problem = enumerated(std::move(instance));
-  }
+  Problem problem = whole_or_sampled(std::move(instance), arguments);
   if (!arguments.extensive) return problem;
   require_two_levels(problem, "--extensive");
   return deterministic_equivalent(problem, analyse(problem), risk);

@@ -188,7 +188,14 @@ json_text::Members Description::json() const {
 const Distribution& distribution_to_sample(const Instance& instance) {
   if (instance.distribution) return *instance.distribution;
   throw InputError(instance.files.front(), 0,
-                   "there are no random data to sample; name a stoch file, or drop --samples");
+                   "there are no random data to sample; name a stoch file or a table, or drop --samples");
+}
+
+Problem whole_or_sampled(Instance instance, const Arguments& arguments) {
+  if (!arguments.samples) return enumerated(std::move(instance));
+  instance.problem.scenarios =
+      distribution_to_sample(instance).sample(static_cast<int>(*arguments.samples), arguments.seed);
+  return std::move(instance.problem);
 }
 
 std::string labelled(std::string_view label, std::string_view text) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "arguments.h"
 #include "io/read_problem.h"
 #include "io/text/output_text.h"
 #include "model/structure.h"
@@ -43,6 +44,9 @@ class Description {
 
 /// Throws InputError where the instance has no random data.
 const Distribution& distribution_to_sample(const Instance& instance);
+
+/// The problem with all its scenarios or, under --samples, with a sample of them.
+Problem whole_or_sampled(Instance instance, const Arguments& arguments);
 
 /// A line of a description: a label, and the text beside it.
 std::string labelled(std::string_view label, std::string_view text);

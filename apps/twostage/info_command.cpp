@@ -1,21 +1,33 @@
 #include "commands.h"
 #include "console.h"
 #include "description.h"
+#include "io/results/report.h"
 #include "magnitudes.h"
 #include "outputs.h"
 #include "settings.h"
 #include "solve/engine_choice.h"
+#include "solve/presolved.h"
 #include "util/error.h"
 
 namespace twostage::app {
 namespace {
 
-/// With no engine, the reason is why `solve` would refuse.
-EngineChoice engine_or_refusal(const Task& task) {
+/// What `solve` would do.
+struct Plan {
+  std::string presolve;  ///< Empty where the problem stays as it is.
+  EngineChoice choice;   ///< With no engine, the reason is why `solve` would refuse.
+};
+
+Plan plan_for(const Description& description, const Options& options) {
+  const Problem& problem = description.problem();
   try {
-    return choose_engine(task);
+    const auto reduced = presolved(problem, options, Stop());
+    if (!reduced) return {"", choose_engine({problem, description.structure(), options})};
+    return {reduction::summary(problem, *reduced),
+            choose_engine(
+                {reduced->problem, analyse(reduced->problem), reduced_options(problem, *reduced, options)})};
   } catch (const InputError& refusal) {
-    return {nullptr, refusal.what()};
+    return {"", {nullptr, refusal.what()}};
   }
 }
 
@@ -24,9 +36,11 @@ std::vector<std::string> techniques_of(const EngineChoice& choice) {
   return {choice.engine->techniques.begin(), choice.engine->techniques.end()};
 }
 
-std::string info_text(const Description& description, const EngineChoice& choice, bool verbose) {
+std::string info_text(const Description& description, const Plan& plan, bool verbose) {
+  const EngineChoice& choice = plan.choice;
   const std::string engine(choice.engine != nullptr ? choice.engine->name : "none");
   std::string text = description.overview() + "\n\n" + description.names(verbose) + '\n';
+  text += labelled("Presolve", plan.presolve.empty() ? "leaves the problem as it is" : plan.presolve) + '\n';
   text += labelled("Engine", engine + ", since " + choice.reason) + '\n';
   if (const auto names = techniques_of(choice); !names.empty())
     text += labelled("Techniques", joined(names, " ")) + '\n';
@@ -35,13 +49,14 @@ std::string info_text(const Description& description, const EngineChoice& choice
   return text;
 }
 
-std::string info_json(const Description& description, const EngineChoice& choice) {
-  std::vector<std::string> techniques = techniques_of(choice);
-  for (std::string& name : techniques) name = json_text::string(name);
+std::string info_json(const Description& description, const Plan& plan) {
+  const EngineChoice& choice = plan.choice;
   json_text::Members members = description.json();
+  members.emplace_back("presolve", plan.presolve.empty() ? "null" : json_text::string(plan.presolve));
   members.emplace_back("engine", choice.engine != nullptr ? json_text::string(choice.engine->name) : "null");
   members.emplace_back("reason", json_text::string(choice.reason));
-  members.emplace_back("techniques", json_text::array(techniques));
+  members.emplace_back("techniques", json_text::strings(techniques_of(choice)));
+  members.emplace_back("warnings", json_text::strings(distinct_warnings()));
   return json_text::document(members);
 }
 
@@ -52,10 +67,9 @@ int info_command(const Arguments& arguments) {
   const Outputs outputs(arguments, {"text", "json"});
   const Description description(read_instance(arguments.files, arguments.first_stage));
   warn_of_extreme_ranges(description.problem());
-  const EngineChoice choice = engine_or_refusal({description.problem(), description.structure(), options});
+  const Plan plan = plan_for(description, options);
   const auto render = [&](const std::string& format, const Sink& sink) {
-    sink(format == "json" ? info_json(description, choice)
-                          : info_text(description, choice, arguments.verbose));
+    sink(format == "json" ? info_json(description, plan) : info_text(description, plan, arguments.verbose));
   };
   return outputs.finish(render, kExitSuccess);
 }

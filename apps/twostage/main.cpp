@@ -28,6 +28,7 @@ void open_log(const Arguments& arguments) {
 int dispatch(const Arguments& arguments) {
   switch (arguments.command) {
     case Command::Solve:
+    case Command::Evaluate:
       return solve_command(arguments);
     case Command::Info:
       return info_command(arguments);

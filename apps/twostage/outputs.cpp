@@ -15,13 +15,16 @@ std::string ending_of(const std::string& format) {
   return format == "text" ? ".txt" : '.' + format;
 }
 
+std::string_view ending_in(std::string_view path) {
+  return path.substr(std::min(path.rfind('.'), path.size()));
+}
+
 /// The format that the ending of `path` names, or else the one that --format does.
 std::string format_of(const std::string& path, const std::vector<std::string>& formats,
                       const std::string& asked) {
-  const std::string_view ending = std::string_view(path).substr(std::min(path.rfind('.'), path.size()));
   std::vector<std::string> endings;
   for (const std::string& format : formats) {
-    if (same_word(ending, endings.emplace_back(ending_of(format)))) return format;
+    if (same_word(ending_in(path), endings.emplace_back(ending_of(format)))) return format;
   }
   if (!asked.empty()) return asked;
   throw InputError(path, 0,
@@ -36,6 +39,9 @@ Outputs::Outputs(const Arguments& arguments, const std::vector<std::string>& for
     if (path != "-" && path != "/dev/stdout")
       add(arguments, {path, format_of(path, formats, arguments.format)});
   }
+  if (is_one_of(ending_in(arguments.plot),
+                {".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps", ".tif", ".tiff", ".bmp", ".webp"}))
+    throw InputError(arguments.plot, 0, "plots are written as SVG; let the name end in .svg");
   if (!arguments.plot.empty()) add(arguments, {arguments.plot, "svg"});
   spare(input_paths(arguments));
 }
@@ -54,6 +60,12 @@ void Outputs::add(const Arguments& arguments, const File& file) {
     throw InputError(file.path, 0, "two outputs would go to this file; choose another path for one");
   }
   files_.push_back(file);
+}
+
+std::vector<std::string> Outputs::formats() const {
+  std::vector<std::string> all{format_};
+  for (const File& file : files_) all.push_back(file.format);
+  return all;
 }
 
 void Outputs::update(const Renderer& render) const {

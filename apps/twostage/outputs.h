@@ -20,6 +20,8 @@ class Outputs {
   /// Throws InputError where one of the files would replace one of `inputs`.
   void spare(const std::vector<std::string>& inputs) const;
   bool has_files() const { return !files_.empty(); }
+  /// Of standard output, and of each file.
+  std::vector<std::string> formats() const;
   /// Replaces the files with a result that is not final. Throws OutputError.
   void update(const Renderer& render) const;
   /// Writes everything that can be written, and reports what cannot. Returns `exit_code` or that of failure.

@@ -20,8 +20,9 @@ Violations violations_of(const Problem& problem, const Solution& solution) {
 
 void log_closing_report(const Report& report) {
   const double seconds = report.result.statistics.seconds;
-  if (!report.result.solution) {
-    log::info("Result: {} after {:.3f} s, with no solution.", report.status(), seconds);
+  if (!report.result.solution || !std::isfinite(report.objective())) {
+    log::info("Result: {} after {:.3f} s, with no {}.", report.status(), seconds,
+              report.result.solution ? "objective" : "solution");
     return;
   }
   const Violations worst = violations_of(report.problem, *report.result.solution);
@@ -38,6 +39,16 @@ Outputs::Renderer renderer(const Report& report) {
     if (format == "sol") return write_sol(report, sink);
     if (format == "csv") return write_csv(report, sink);
     format == "svg" ? sink(result_svg(report)) : write_text(report, sink);
+  };
+}
+
+/// A long result that is not final must not hold up the final one.
+Outputs::Renderer until_stopped(Outputs::Renderer render, const Stop& stop) {
+  return [render = std::move(render), &stop](const std::string& format, const Sink& sink) {
+    render(format, [&](std::string_view piece) {
+      if (stop.requested()) throw std::runtime_error("the run is ending");
+      sink(piece);
+    });
   };
 }
 
@@ -59,8 +70,12 @@ int solve_command(const Arguments& arguments) {
     outputs.spare(instance.files);
     return instance;
   };
-  if (outputs.has_files())
-    supervision.update = [&](const Report& report) { outputs.update(renderer(report)); };
+  if (outputs.has_files()) {
+    supervision.update = [&](const Report& report, const Stop& stop) {
+      outputs.update(until_stopped(renderer(report), stop));
+    };
+  }
+  supervision.formats = outputs.formats();
   supervision.finish = [&](const Report& report) {
     log_closing_report(report);
     return outputs.finish(renderer(report), exit_code_of(report.result.status));

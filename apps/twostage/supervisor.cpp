@@ -7,12 +7,14 @@
 #include <thread>
 #include <utility>
 
+#include "answers.h"
 #include "console.h"
 #include "description.h"
 #include "io/results/read_solution.h"
 #include "magnitudes.h"
 #include "settings.h"
 #include "signals.h"
+#include "solve/analysis/evaluate.h"
 #include "solve/sampling.h"
 #include "util/error.h"
 #include "util/heap.h"
@@ -35,6 +37,16 @@ SamplingPlan plan_from(const Arguments& arguments) {
   plan.evaluation_samples = static_cast<int>(arguments.evaluation_samples.value_or(plan.evaluation_samples));
   plan.confidence = arguments.confidence.value_or(plan.confidence);
   return plan;
+}
+
+/// The part of the time to write a solution that does not fit into the second after the limit.
+double seconds_to_keep_free(const Problem& problem, const std::vector<std::string>& formats) {
+  constexpr double kSecondsPerNumber = 80e-9;  // with its name, and on its way to a disk or a pipe
+  constexpr double kNumbersPerHeading = 8;
+  constexpr double kSecondsAfterLimit = 0.3;
+  const auto texts = formats.size() - std::count(formats.begin(), formats.end(), "svg");
+  const double numbers = problem.scenario_count() * (kNumbersPerHeading + problem.follower_columns());
+  return std::max(0.0, kSecondsPerNumber * numbers * static_cast<double>(texts) - kSecondsAfterLimit);
 }
 
 std::vector<double> read_debug_solution(const std::string& path, const Problem& problem) {
@@ -81,20 +93,35 @@ class Supervisor {
     if (!arguments_.debug_solution.empty()) {
       options_.debug_solution = read_debug_solution(arguments_.debug_solution, problem_);
     }
+    const std::vector<double> leader = given_decision();
+    require_answerable(arguments_, problem_);
     begin(Description(problem_));
-    return solve(problem_, options_, stop_,
-                 {[this](const SharedSolution& solution) { keep(solution); }, &progress_});
+    const Observer observer{[this](const SharedSolution& solution) { keep(solution); }, &progress_};
+    Result result = evaluates() ? evaluate_decision(problem_, leader, options_, stop_)
+                                : solve(problem_, options_, stop_, observer);
+    settle(result);
+    return with_answers(std::move(result), arguments_, problem_, leader, options_, stop_);
+  }
+
+  bool evaluates() const { return arguments_.command == Command::Evaluate; }
+
+  std::vector<double> given_decision() const {
+    return evaluates() ? read_leader_decision(arguments_.solution, problem_) : std::vector<double>();
   }
 
   Result sample() {
     const Instance instance = supervision_.read();
     problem_ = instance.problem;
     const Distribution& distribution = distribution_to_sample(instance);
+    const std::vector<double> leader = given_decision();
     begin(Description(instance));
+    if (evaluates())
+      return evaluate_by_sampling(problem_, distribution, plan_from(arguments_), leader, options_, stop_);
     return solve_by_sampling(problem_, distribution, plan_from(arguments_), options_, stop_);
   }
 
   void begin(const Description& description) {
+    deadline_ = arguments_.time_limit - seconds_to_keep_free(problem_, supervision_.formats);
     read_ = true;
     log::info("{}", description.overview());
     warn_of_extreme_ranges(description.problem());
@@ -110,10 +137,31 @@ class Supervisor {
     return incumbent_;
   }
 
+  /// From here on, a limit or a failure costs only the further answers.
+  void settle(const Result& result) {
+    const std::lock_guard lock(keeping_);
+    settled_ = result;
+  }
+
   Result so_far(Status status) const {
+    if (const std::lock_guard lock(keeping_); settled_) {
+      log::warn("the run ended after the search, while further answers were being worked out");
+      Result result = *settled_;
+      if (status == Status::Failed) result.status = status;
+      return result;
+    }
+    return unsettled(status);
+  }
+
+  Result unsettled(Status status) const {
     Result result{status, incumbent(), progress_.bound(), {}, progress_.statistics()};
     if (result.solution) result.bound = std::min(result.bound, result.solution->objective);
     return result;
+  }
+
+  bool has_result() const {
+    const std::lock_guard lock(keeping_);
+    return incumbent_ || settled_;
   }
 
   int finish(const Result& result, const std::string& failure = "") {
@@ -135,6 +183,7 @@ class Supervisor {
     while (true) {
       std::this_thread::sleep_for(kTick);
       follow_heap_growth();
+      if (stop_.elapsed() >= deadline_ && has_result()) stop_.request(StopReason::TimeLimit);
       const std::lock_guard lock(writing_);
       if (finished_) return;
       if (const int signal = crash_signal()) {
@@ -166,10 +215,11 @@ class Supervisor {
     const auto latest = incumbent();
     if (!supervision_.update || latest == written_ || began < next_update_) return;
     try {
-      supervision_.update({problem_, options_, so_far(Status::Interrupted), true});
+      supervision_.update({problem_, options_, unsettled(Status::Interrupted), true}, stop_);
       written_ = latest;
     } catch (const std::exception& error) {
-      if (!std::exchange(warned_, true)) log::warn("{}; trying again later", error.what());
+      if (!stop_.requested() && !std::exchange(warned_, true))
+        log::warn("{}; trying again later", error.what());
     }
     next_update_ = began + std::max(kSecondsBetweenUpdates, kRestAfterUpdate * (stop_.elapsed() - began));
   }
@@ -181,10 +231,12 @@ class Supervisor {
   Problem unread_;  ///< Stands in for a problem that is still being read.
   Problem problem_;
   std::atomic<bool> read_{false};
+  std::atomic<double> deadline_{kInfinity};  ///< When to stop, so that a solution is written in time.
   Progress progress_{problem_, stop_};
 
   mutable std::mutex keeping_;
   SharedSolution incumbent_;
+  std::optional<Result> settled_;
 
   std::mutex writing_;  ///< Guards the outputs and what follows.
   bool finished_ = false;

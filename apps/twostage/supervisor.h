@@ -6,16 +6,19 @@
 #include "arguments.h"
 #include "io/read_problem.h"
 #include "io/results/report.h"
+#include "util/stop.h"
 
 namespace twostage::app {
 
-/// What a command adds to a solve. The last two may be called from another thread, never two at once.
+/// What a command adds to a solve. Writers may be called from another thread, never two at once.
 struct Supervision {
   std::function<Instance()> read;
-  /// Gets new incumbents, throttled. May be empty.
-  std::function<void(const Report&)> update;
+  /// Gets new incumbents, throttled, and gives up with an exception once a stop is requested. May be empty.
+  std::function<void(const Report&, const Stop&)> update;
   /// Gets the result, once, and returns the exit code.
   std::function<int(const Report&)> finish;
+  /// The formats that `finish` writes. The search leaves the time for them.
+  std::vector<std::string> formats;
 };
 
 /// Reads and solves, and returns the exit code. Throws InputError. A process can call it once.

@@ -1,6 +1,6 @@
 #include "commands.h"
 #include "console.h"
-#include "io/read_problem.h"
+#include "description.h"
 #include "io/results/read_solution.h"
 #include "io/results/value_writers.h"
 #include "model/lower_levels.h"
@@ -19,7 +19,7 @@ int value_function_command(const Arguments& arguments) {
   const Stop stop(arguments.time_limit);
   Options options = options_from(arguments);
   const Outputs outputs(arguments, {"csv", "text", "json", "svg"});
-  const Problem problem = enumerated(read_instance(arguments.files, arguments.first_stage));
+  const Problem problem = whole_or_sampled(read_instance(arguments.files, arguments.first_stage), arguments);
   require_two_levels(problem, "value-function");
   if (!arguments.start.empty()) options.start = read_leader_decision(arguments.start, problem);
 

@@ -1,11 +1,13 @@
 #include "commands.h"
 #include "console.h"
-#include "io/read_problem.h"
+#include "description.h"
 #include "io/results/read_solution.h"
+#include "io/results/report.h"
 #include "io/text/output_text.h"
 #include "outputs.h"
 #include "settings.h"
 #include "solve/verify.h"
+#include "util/log.h"
 
 namespace twostage::app {
 namespace {
@@ -25,7 +27,8 @@ std::string verdict_json(const Verification& verdict) {
                                      : verdict.kind == Verification::Kind::Fails ? "fails"
                                                                                  : "undecided")},
        {"objective_value", holds ? json_text::number(verdict.objective) : "null"},
-       {"reason", holds ? "null" : json_text::string(verdict.reason)}});
+       {"reason", holds ? "null" : json_text::string(verdict.reason)},
+       {"warnings", json_text::strings(distinct_warnings())}});
 }
 
 }  // namespace
@@ -34,8 +37,12 @@ int verify_command(const Arguments& arguments) {
   const Stop stop(arguments.time_limit);
   const Options options = options_from(arguments);
   const Outputs outputs(arguments, {"text", "json"});
-  const Problem problem = enumerated(read_instance(arguments.files, arguments.first_stage));
-  const Verification verdict = verify(problem, read_solution(arguments.solution, problem), options, stop);
+  const Problem problem = whole_or_sampled(read_instance(arguments.files, arguments.first_stage), arguments);
+  // A file's replies and objective belong to other scenarios than those of a sample.
+  const Claim claim = arguments.samples ? Claim{read_leader_decision(arguments.solution, problem)}
+                                        : read_solution(arguments.solution, problem);
+  if (arguments.samples) log::warn("only a sample is checked, and the objective is that of the sample");
+  const Verification verdict = verify(problem, claim, options, stop);
   const bool cut_short = verdict.kind == Verification::Kind::Undecided && stop.requested();
   return outputs.finish(
       [&](const std::string& format, const Sink& sink) {

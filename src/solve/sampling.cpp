@@ -8,9 +8,14 @@
 
 #include <fmt/core.h>
 
+#include "model/analysis.h"
+#include "model/lower_levels.h"
+#include "solve/analysis/evaluate.h"
+#include "solve/analysis/reason.h"
 #include "solve/estimate.h"
 #include "util/error.h"
 #include "util/log.h"
+#include "util/quiet.h"
 
 namespace twostage {
 namespace {
@@ -20,8 +25,10 @@ constexpr int kEvaluationSamplesPerSample = 10;
 /// The fresh sample is drawn and solved in batches, so that its size costs no memory.
 constexpr int kEvaluationBatch = 1000;
 constexpr int kLeastSelectionSamples = 200;
+constexpr std::size_t kMostPlottedCosts = 100'000;
 
-void check_plan(const SamplingPlan& plan, const Options& options) {
+void check_plan(const Problem& core, const SamplingPlan& plan, const Options& options) {
+  require_two_levels(core, "--samples");
   if (plan.samples < 1 || plan.samples > kMostScenarios)
     throw InputError(fmt::format("--samples must lie between 1 and {}", kMostScenarios));
   if (plan.replications < 1) throw InputError("--replications must be at least 1");
@@ -47,26 +54,32 @@ class Sampler {
                              ? plan.evaluation_samples
                              : std::max(kLeastEvaluationSamples, kEvaluationSamplesPerSample * plan.samples)),
         selection_(draw(Purpose::Selection, 0,
-                        std::max(plan.samples, std::min(kLeastSelectionSamples, evaluation_size_)))) {}
-
-  Result run() {
+                        std::max(plan.samples, std::min(kLeastSelectionSamples, evaluation_size_)))) {
     result_.status = Status::Sampled;
+  }
+
+  Result optimise() {
     for (int m = 0; m < plan_.replications && result_.status == Status::Sampled; ++m) replicate(m);
     if (result_.status == Status::Sampled) evaluate_choice();
-    if (result_.status == Status::Infeasible) return {Status::Infeasible, {}, kInfinity, {}, statistics()};
     if (lower_.count() > 0) {
       result_.sampling = {plan_.samples,
                           lower_.count(),
                           upper_.count(),
                           plan_.confidence,
                           lower_.estimate(plan_.confidence),
-                          upper_.count() > 0 ? upper_.estimate(plan_.confidence) : Estimate{kInfinity}};
+                          upper_estimate()};
     }
-    if (choice_ && upper_.count() == 0)
-      log::warn("the objective comes from the sample that chose the decision, and not from a fresh one");
-    if (choice_) result_.solution = std::make_shared<const Solution>(std::move(*choice_));
-    result_.statistics = statistics();
-    return std::move(result_);
+    return finish();
+  }
+
+  Result estimate(const std::vector<double>& leader) {
+    analysis_.given_decision = true;
+    result_.statistics.engine = "evaluate";
+    consider(leader);
+    if (result_.status == Status::Sampled) evaluate_choice();
+    result_.sampling = {upper_.count(),  0, upper_.count(), plan_.confidence, upper_estimate(),
+                        upper_estimate()};
+    return finish();
   }
 
  private:
@@ -79,15 +92,39 @@ class Sampler {
     return problem;
   }
 
-  Statistics statistics() const {
-    Statistics total = result_.statistics;
-    total.seconds = stop_.elapsed();
-    return total;
+  Estimate upper_estimate() const {
+    return upper_.count() > 0 ? upper_.estimate(plan_.confidence) : Estimate{kInfinity};
+  }
+
+  Result finish() {
+    result_.statistics.seconds = stop_.elapsed();
+    if (result_.status == Status::Infeasible) {
+      result_.bound = kInfinity;
+      result_.sampling.reset();
+      choice_.reset();
+    }
+    if (choice_ && upper_.count() == 0) {
+      // The sample that chose a decision flatters it.
+      choice_->objective = kInfinity;
+      log::warn(
+          "the run ended before the decision met a fresh sample, so it has no objective; `twostage "
+          "evaluate --samples` estimates it");
+    }
+    if (choice_) result_.solution = std::make_shared<const Solution>(std::move(*choice_));
+    result_.analysis = std::make_shared<const Analysis>(std::move(analysis_));
+    return std::move(result_);
+  }
+
+  void explain(const Problem& sample, const std::vector<double>& leader, const Result& infeasible) {
+    result_.reason = infeasible.reason.empty()
+                         ? reason_for(infeasible.status, sample, leader, options_, stop_)
+                         : infeasible.reason;
   }
 
   void replicate(int number) {
     log::info("Replication {} of {}, with {} samples.", number + 1, plan_.replications, plan_.samples);
-    const Result sampled = solve(draw(Purpose::Replication, number, plan_.samples), options_, stop_);
+    const Problem problem = draw(Purpose::Replication, number, plan_.samples);
+    const Result sampled = solve(problem, options_, stop_);
     result_.statistics.engine = sampled.statistics.engine;
     result_.statistics.nodes += sampled.statistics.nodes;
     result_.statistics.cuts += sampled.statistics.cuts;
@@ -99,36 +136,40 @@ class Sampler {
     }
     if (sampled.status == Status::Optimal && sampled.solution) {
       lower_.add(sampled.bound);
+      analysis_.replication_optima.push_back(sampled.bound);
       consider(sampled.solution->leader);
     } else {
       result_.status = sampled.status;
+      if (sampled.status == Status::Infeasible) explain(problem, {}, sampled);
     }
     if (result_.status != Status::Sampled && tried_.empty() && sampled.solution) {
       choice_ = {sampled.solution->leader, {}, sampled.solution->objective};
     }
   }
 
-  /// Sets the status where the evaluation gives no answer.
-  Evaluation evaluate(const Problem& problem, const std::vector<double>& leader) {
-    const Structure structure = analyse(problem);
-    Evaluation evaluation = Evaluator(problem, structure, options_, stop_).evaluate(leader);
-    result_.statistics.subproblems += problem.scenario_count();
-    if (evaluation.outcome == Outcome::Unbounded)
+  /// Null where the decision fails in some scenario. Sets the status where that, or a limit, ends the run.
+  SharedSolution evaluate(const Problem& sample, const std::vector<double>& leader) {
+    const log::Quiet quiet;
+    const Result evaluation = evaluate_decision(sample, leader, options_, stop_);
+    result_.statistics.subproblems += sample.scenario_count();
+    if (evaluation.status == Status::Optimal) return evaluation.solution;
+    if (evaluation.status == Status::Unbounded)
       throw InputError("the cost of a sampled scenario has no floor, so it has no mean; bound the variables");
-    if (evaluation.outcome == Outcome::Unknown) result_.status = status_after(stop_.reason());
-    return evaluation;
+    if (evaluation.status != Status::Infeasible || analysis_.given_decision)
+      result_.status = evaluation.status;
+    if (result_.status == Status::Infeasible) explain(sample, leader, evaluation);
+    return nullptr;
   }
 
   /// All candidates meet the same selection sample, so that its noise cancels between them.
   void consider(const std::vector<double>& leader) {
     if (std::find(tried_.begin(), tried_.end(), leader) != tried_.end()) return;
-    const Evaluation evaluation = evaluate(selection_, leader);
-    if (evaluation.outcome == Outcome::Unknown) return;
+    const SharedSolution solution = evaluate(selection_, leader);
+    if (result_.status != Status::Sampled) return;
     tried_.push_back(leader);
-    if (evaluation.outcome != Outcome::Optimal) return;
-    if (choice_ && choice_->objective <= evaluation.solution.objective) return;
-    choice_ = {leader, {}, evaluation.solution.objective};
-    level_ = value_at_risk(evaluation.solution.replies);
+    if (!solution || (choice_ && choice_->objective <= solution->objective)) return;
+    choice_ = {solution->leader, {}, solution->objective};
+    level_ = value_at_risk(solution->replies);
   }
 
   /// The least cost that the risk measure gives weight to on the selection sample.
@@ -155,7 +196,7 @@ class Sampler {
          ++batch) {
       evaluate_batch(batch, *choice_);
     }
-    if (choice_) return;
+    if (choice_ || analysis_.given_decision) return;
     upper_ = {};
     log::warn(
         "every decision that was tried fails in some further scenario, so there is no upper estimate; raise "
@@ -165,13 +206,16 @@ class Sampler {
   void evaluate_batch(int batch, Solution& choice) {
     const int size = std::min(kEvaluationBatch, evaluation_size_ - upper_.count());
     const Problem fresh = draw(Purpose::Evaluation, batch, size);
-    const Evaluation evaluation = evaluate(fresh, choice.leader);
-    if (evaluation.outcome == Outcome::Infeasible) choice_.reset();
-    if (evaluation.outcome != Outcome::Optimal) return;
+    const SharedSolution solution = evaluate(fresh, choice.leader);
+    if (!solution && result_.status == Status::Sampled) choice_.reset();
+    if (!solution) return;
     const double first_stage = core_.first_stage().objective(choice.leader);
     for (int s = 0; s < fresh.scenario_count(); ++s) {
-      const auto times = static_cast<int>(std::lround(fresh.scenarios[s].probability * size));
-      upper_.add(first_stage + observed(evaluation.solution.replies[s].leader_cost), times);
+      const auto times = static_cast<int>(std::lround(fresh.scenarios.probability(s) * size));
+      const double cost = solution->replies[s].leader_cost;
+      upper_.add(first_stage + observed(cost), times);
+      if (analysis_.fresh_costs.size() < kMostPlottedCosts)
+        analysis_.fresh_costs.push_back({first_stage + cost, static_cast<double>(times)});
     }
     choice.objective = upper_.mean();
   }
@@ -188,6 +232,7 @@ class Sampler {
   double level_ = 0;  ///< CVaR's t for the chosen decision.
   Observations lower_;
   Observations upper_;
+  Analysis analysis_;
   Result result_;
 };
 
@@ -195,8 +240,17 @@ class Sampler {
 
 Result solve_by_sampling(const Problem& core, const Distribution& distribution, const SamplingPlan& plan,
                          const Options& options, const Stop& stop) {
-  check_plan(plan, options);
-  return Sampler(core, distribution, plan, options, stop).run();
+  check_plan(core, plan, options);
+  return Sampler(core, distribution, plan, options, stop).optimise();
+}
+
+Result evaluate_by_sampling(const Problem& core, const Distribution& distribution, SamplingPlan plan,
+                            const std::vector<double>& leader, const Options& options, const Stop& stop) {
+  // The scenarios are drawn in batches, so their number has no limit.
+  plan.evaluation_samples = plan.samples;
+  plan.samples = std::min(plan.samples, kLeastEvaluationSamples);
+  check_plan(core, plan, options);
+  return Sampler(core, distribution, plan, options, stop).estimate(leader);
 }
 
 }  // namespace twostage

@@ -2,10 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
+#include "model/scenario_tree.h"
 #include "oracle/functions/dual_function.h"
 #include "oracle/functions/primal_function.h"
 #include "oracle/oracle.h"
 #include "util/error.h"
+#include "util/log.h"
 
 namespace twostage {
 namespace {
@@ -31,30 +35,66 @@ void take_as_second_stage(Problem& problem) {
   for (const Column& column : problem.core.columns) problem.follower_cost.push_back(column.cost);
 }
 
-/// Gives `problem` a last leader column that is the right-hand side of `row`: its upper side if it has one.
-/// A range keeps its width, and each scenario the rest of its changes.
-void make_side_a_column(Problem& problem, int row) {
+void move_side_to_zero(const Row& in_core, int row, Scenario& scenario) {
+  Interval sides{in_core.lower, in_core.upper};
+  for (const Change& change : scenario.changes) {
+    if (change.row == row && change.kind == Change::Kind::RowLower) sides.lower = change.value;
+    if (change.row == row && change.kind == Change::Kind::RowUpper) sides.upper = change.value;
+  }
+  const double side = sides.upper < kInfinity ? sides.upper : sides.lower > -kInfinity ? sides.lower : 0;
+  scenario.changes.push_back({Change::Kind::RowLower, row, -1, sides.lower - side});
+  scenario.changes.push_back({Change::Kind::RowUpper, row, -1, sides.upper - side});
+}
+
+/// Gives `problem` a last leader column that is the right-hand side of each of `rows`: its upper side if it
+/// has one. A range keeps its width, and each scenario the rest of its changes.
+void make_side_a_column(Problem& problem, const std::vector<int>& rows) {
   const int added = problem.leader_columns;
   for (Scenario& scenario : problem.scenarios) {
-    Row sides{{}, problem.core.rows[row].lower, problem.core.rows[row].upper};
-    for (Change& change : scenario.changes) {
-      if (change.column >= added) ++change.column;
-      if (change.row == row && change.kind == Change::Kind::RowLower) sides.lower = change.value;
-      if (change.row == row && change.kind == Change::Kind::RowUpper) sides.upper = change.value;
-    }
-    const double side = sides.upper < kInfinity ? sides.upper : sides.lower > -kInfinity ? sides.lower : 0;
-    scenario.changes.push_back({Change::Kind::RowLower, row, -1, sides.lower - side});
-    scenario.changes.push_back({Change::Kind::RowUpper, row, -1, sides.upper - side});
+    for (Change& change : scenario.changes) change.column += change.column >= added ? 1 : 0;
+    for (const int row : rows) move_side_to_zero(problem.core.rows[row], row, scenario);
   }
   for (Row& other : problem.core.rows) {
     for (Entry& entry : other.entries) entry.index += entry.index >= added ? 1 : 0;
   }
-  SparseVector& entries = problem.core.rows[row].entries;
-  entries.insert(
-      std::partition_point(entries.begin(), entries.end(), [&](Entry e) { return e.index < added; }),
-      {added, -1});
+  for (const int row : rows) {
+    SparseVector& entries = problem.core.rows[row].entries;
+    entries.insert(
+        std::partition_point(entries.begin(), entries.end(), [&](Entry e) { return e.index < added; }),
+        {added, -1});
+  }
   problem.core.columns.insert(problem.core.columns.begin() + added, {-kInfinity, kInfinity});
   ++problem.leader_columns;
+  problem.scenario_tree.reset();
+}
+
+/// The row of that name. From the third period on, the core has the copies NAME.1, NAME.2, … instead.
+std::vector<int> rows_named(const Problem& problem, const std::string& name) {
+  const std::vector<std::string>& names = problem.row_names;
+  if (problem.scenario_tree && std::find(names.begin(), names.end(), name) == names.end()) {
+    for (const ScenarioTree::Period& period : problem.scenario_tree->periods) {
+      for (const int first : period.rows) {
+        if (names[first] != name + ".1") continue;
+        std::vector<int> copies(period.nodes);
+        std::iota(copies.begin(), copies.end(), first);
+        return copies;
+      }
+    }
+  }
+  return {index_of(names, name, "row")};
+}
+
+/// Says where the first-stage columns that bear on the table are held, since the user has not.
+void warn_of_default_decision(const Problem& problem, const std::vector<double>& leader, int varied) {
+  const Structure structure = analyse(problem);
+  std::vector<int> held = structure.linking_columns;
+  held.insert(held.end(), structure.coupled_columns.begin(), structure.coupled_columns.end());
+  std::erase(held, varied);
+  if (held.empty()) return;
+  log::warn(
+      "the first stage is fixed as near to zero as its bounds allow, as in {} = {}; to fix it elsewhere, "
+      "give --start a solution, such as that of `twostage solve -o best.json`",
+      problem.column_names[held.front()], leader[held.front()]);
 }
 
 /// The problem in which the argument is a leader column.
@@ -78,14 +118,14 @@ Slice make_slice(const Problem& problem, const Options& options, const ValueRequ
     throw InputError(
         fmt::format("the column {} belongs to the second stage; name one of the first", request.name));
   }
-  const int row = index_of(problem.row_names, request.name, "row");
-  if (row < slice.problem.leader_rows) {
+  const std::vector<int> rows = rows_named(problem, request.name);
+  if (rows.front() < slice.problem.leader_rows) {
     throw InputError(
         fmt::format("the row {} belongs to the first stage; name one of the second", request.name));
   }
   slice.column = slice.problem.leader_columns;
   slice.leader.push_back(0);
-  make_side_a_column(slice.problem, row);
+  make_side_a_column(slice.problem, rows);
   return slice;
 }
 
@@ -216,7 +256,9 @@ void to_user_sense(const Problem& problem, ValuePoint& point) {
 ValueTable tabulate_value_function(const Problem& problem, const Options& options,
                                    const ValueRequest& request, const Stop& stop) {
   const std::vector<double> arguments = grid(request);
-  SliceFunctions functions(make_slice(problem, options, request), options, stop);
+  Slice slice = make_slice(problem, options, request);
+  if (options.start.empty()) warn_of_default_decision(problem, slice.leader, slice.column);
+  SliceFunctions functions(std::move(slice), options, stop);
   for (const double argument : request.at) functions.solve_at(argument);
   ValueTable table{request.name, request.over_column, request.at};
   for (const double argument : arguments) {

@@ -143,6 +143,7 @@ std::string shape(const Series& series, const Piece& pixels) {
     case Mark::Bars:
       return rectangle(pixels.front(), pixels.back(),
                        fmt::format(R"(fill="{}" stroke="white")", series.colour));
+    case Mark::Boxes:
     case Mark::Bands:
       break;
   }
@@ -168,7 +169,7 @@ std::string legend(const Chart& chart, double left) {
     if (series.pieces.empty()) continue;
     const double width = kSampleWidth + kLetterWidth * static_cast<double>(series.label.size() + 4);
     if (at.x + width > kWidth) at = {left, at.y + kLineHeight};
-    const double half = series.mark == Mark::Bars || series.mark == Mark::Bands ? 6 : 0;
+    const double half = series.mark >= Mark::Bars ? 6 : 0;
     const double indent = series.mark == Mark::Rings ? kSampleWidth / 2 : 0;
     drawn += shape(series, {{at.x + indent, at.y - half}, {at.x + kSampleWidth, at.y + half}});
     drawn += text({at.x + kSampleWidth + 8, at.y + 4}, series.label, "");
@@ -182,6 +183,7 @@ std::string frame(const Chart& chart, const Axis& x, const Axis& y, double left)
   constexpr std::string_view kCentred = R"(text-anchor="middle")";
   std::string drawn = text({kWidth / 2, 28}, chart.title, R"(text-anchor="middle" font-size="15")");
   for (const double tick : x.ticks()) {
+    if (chart.x_counts && !is_integral(tick)) continue;
     drawn += polyline({{x(tick), kTop}, {x(tick), kBottom}}, kGrid, "");
     drawn += text({x(tick), kBottom + kLineHeight - 4}, short_number(tick), kCentred);
   }

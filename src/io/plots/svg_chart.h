@@ -28,7 +28,9 @@ enum class Mark {
   Dashes,  ///< The same, thin and dashed.
   Dotted,  ///< The same, dotted.
   Rings,
+  // From here on, areas.
   Bars,   ///< Each piece holds the two upper corners of a bar that stands on zero.
+  Boxes,  ///< Each piece holds two opposite corners of a shaded rectangle.
   Bands,  ///< Each piece holds the two ends of a stretch of x, shaded over the whole height.
 };
 
@@ -47,6 +49,7 @@ struct Chart {
   std::string y_label;
   std::vector<Series> series;  ///< Drawn in order. One without pieces is left out of the legend too.
   bool x_from_zero = false;
+  bool x_counts = false;  ///< Whether only whole numbers are to be marked.
 };
 
 /// One picture of the charts, each below the last.

@@ -1,5 +1,9 @@
 #include "io/results/report.h"
 
+#include <set>
+
+#include "util/log.h"
+
 namespace twostage {
 namespace {
 
@@ -7,7 +11,19 @@ Estimate user_estimate(const Problem& problem, const Estimate& estimate) {
   return {problem.user_objective(estimate.mean), estimate.half_width};
 }
 
+/// A difference that is mere round-off is none.
+double advantage(double better, double worse) {
+  return std::abs(worse - better) <= slack(better) ? 0 : worse - better;
+}
+
 }  // namespace
+
+std::vector<std::string> distinct_warnings() {
+  std::vector<std::string> warnings = log::warnings();
+  std::set<std::string> seen;
+  std::erase_if(warnings, [&](const std::string& warning) { return !seen.insert(warning).second; });
+  return warnings;
+}
 
 std::string_view Report::status() const {
   if (running) return "running";
@@ -74,6 +90,31 @@ Estimate Report::lower_estimate() const {
 
 Estimate Report::upper_estimate() const {
   return user_estimate(problem, problem.leader_maximises ? result.sampling->lower : result.sampling->upper);
+}
+
+const Analysis& Report::analysis() const {
+  static const Analysis kNone;
+  return result.analysis ? *result.analysis : kNone;
+}
+
+double Report::value_of_perfect_information() const {
+  return advantage(analysis().information->wait_and_see, result.solution->objective);
+}
+
+double Report::value_of_stochastic_solution() const {
+  return advantage(result.solution->objective, analysis().information->mean_value_decision);
+}
+
+std::vector<double> Report::duals(int scenario) const {
+  if (!analysis().duals) return {};
+  std::vector<double> rates = analysis().duals->by_scenario[scenario];
+  for (double& rate : rates) rate = problem.user_follower_objective(rate);
+  return rates;
+}
+
+std::span<const std::string> Report::dual_row_names() const {
+  if (!analysis().duals) return {};
+  return std::span(problem.row_names).subspan(analysis().duals->first_row);
 }
 
 std::span<const std::string> Report::leader_names() const {

@@ -4,11 +4,14 @@
 #include <string>
 
 #include "io/text/sink.h"
+#include "model/analysis.h"
 #include "model/options.h"
 #include "model/result.h"
-#include "util/log.h"
 
 namespace twostage {
+
+/// The warnings of the run so far, each once.
+std::vector<std::string> distinct_warnings();
 
 /// Values are in the user's sense, objective constant included. One that does not exist is not finite.
 struct Report {
@@ -17,7 +20,7 @@ struct Report {
   const Result& result;
   bool running = false;  ///< The search goes on, and Result::status means nothing yet.
   int threads = 1;       ///< That the writers may use.
-  std::vector<std::string> warnings = log::warnings();
+  std::vector<std::string> warnings = distinct_warnings();
 
   std::string_view status() const;
   double objective() const;
@@ -34,6 +37,14 @@ struct Report {
   Estimate lower_estimate() const;
   Estimate upper_estimate() const;
 
+  const Analysis& analysis() const;
+  /// What foresight would gain, and what the mean scenario's decision would lose. They need the information.
+  double value_of_perfect_information() const;
+  double value_of_stochastic_solution() const;
+  /// What the second stage's own objective gains by each right-hand side. Empty where there are no duals.
+  std::vector<double> duals(int scenario) const;
+  std::span<const std::string> dual_row_names() const;
+
   std::span<const std::string> leader_names() const;
   std::span<const std::string> follower_names() const;
 };
@@ -47,7 +58,7 @@ void write_json(const Report& report, const Sink& sink);
 /// MIPLIB's layout.
 void write_sol(const Report& report, const Sink& sink);
 void write_csv(const Report& report, const Sink& sink);
-/// The bound and the incumbent over time, and the spread of the scenarios' costs.
+/// The bound and the incumbent over time, or the estimates of a sampled run, and the spread of the objective.
 std::string result_svg(const Report& report);
 
 }  // namespace twostage

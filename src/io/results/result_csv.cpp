@@ -9,23 +9,35 @@ void write_csv(const Report& report, const Sink& sink) {
   if (!report.result.solution) return;
   const Problem& problem = report.problem;
   std::vector<std::string> names;
-  names.reserve(problem.column_names.size());
-  for (const std::string& name : problem.column_names) names.push_back(',' + csv_text(name) + ',');
+  std::vector<std::string> stages;
+  for (int j = 0; j < problem.core.column_count(); ++j) {
+    names.push_back(',' + csv_text(problem.column_names[j]) + ',');
+    stages.push_back(std::to_string(column_level(problem, j) + 1));
+  }
   const auto add = [&](std::string& text, const std::string& place, int first_column,
                        std::span<const double> values) {
     for (int j = 0; j < std::ssize(values); ++j) {
-      text += std::to_string(column_level(problem, first_column + j) + 1);
+      text += stages[first_column + j];
       append_round_trip(text.append(place).append(names[first_column + j]), values[j]);
       text += '\n';
+    }
+  };
+  const auto add_duals = [&](int s, std::string& text) {
+    const std::vector<double> duals = report.duals(s);
+    for (std::size_t i = 0; i < duals.size(); ++i) {
+      text += "dual," + csv_text(problem.scenarios.name(s)) + ',' + csv_text(report.dual_row_names()[i]) +
+              ',' + round_trip(duals[i]) + '\n';
     }
   };
   const auto add_reply = [&](int s, std::string& text) {
     add(text, "," + csv_text(problem.scenarios.name(s)), problem.leader_columns,
         report.result.solution->replies[s].decisions);
+    add_duals(s, text);
   };
   std::string head;
   add(head, ",", 0, report.result.solution->leader);
   if (report.only_reply() != nullptr) add_reply(0, head);
+  if (report.only_reply() == nullptr && !problem.stochastic()) add_duals(0, head);
   sink(head);
   report.write_scenarios(sink, add_reply);
 }

@@ -6,48 +6,63 @@ namespace twostage {
 namespace json_text {
 namespace {
 
-/// Writes decisions by name. The names are escaped once, since every scenario repeats them.
+/// Writes values by name. The names are escaped once, since every scenario repeats them.
 class DecisionWriter {
  public:
   explicit DecisionWriter(std::span<const std::string> names) {
     keys_.reserve(names.size());
-    for (const std::string& name : names) {
-      keys_.push_back((keys_.empty() ? "" : ", ") + string(name) + ": ");
-      length_ += keys_.back().size() + 2;
+    for (const std::string& name : names) keys_.push_back((keys_.empty() ? "" : ", ") + string(name) + ": ");
+  }
+
+  /// null where the values are missing.
+  void append(std::string& text, std::span<const double> values) const {
+    if (values.size() < keys_.size()) {
+      text += "null";
+      return;
     }
+    text += '{';
+    for (int j = 0; j < std::ssize(values); ++j) append_number(text += keys_[j], values[j]);
+    text += '}';
   }
 
   std::string operator()(std::span<const double> values) const {
-    std::string text = "{";
-    text.reserve(length_);
-    for (int j = 0; j < std::ssize(values); ++j) append_number(text += keys_[j], values[j]);
-    return text += '}';
+    std::string text;
+    append(text, values);
+    return text;
   }
 
  private:
   std::vector<std::string> keys_;
-  std::size_t length_ = 0;  ///< Of the text, if the values are short.
 };
 
+/// Appends to the text piece by piece, since there may be a million.
 void write_scenarios(const Report& report, const Sink& sink) {
   sink(further_members({{"scenarios", "["}}));
+  const Problem& problem = report.problem;
   const DecisionWriter decisions(report.follower_names());
+  const DecisionWriter duals(report.dual_row_names());
+  const bool with_duals = report.analysis().duals.has_value();
   report.write_scenarios(sink, [&](int s, std::string& text) {
-    const Reply& reply = report.scenario_replies()[s];
-    text += before_list_item(s);
-    text += object(
-        {{"name", string(report.problem.scenarios.name(s))},
-         {"probability", number(report.problem.scenarios.probability(s))},
-         {"leader_cost", number(report.leader_cost(reply))},
-         {"follower_objective_value", number(report.problem.user_follower_objective(reply.follower_cost))},
-         {"decisions", decisions(reply.decisions)}});
+    const Reply& reply = report.result.solution->replies[s];
+    text.append(before_list_item(s)).append(R"({"name": )").append(string(problem.scenarios.name(s)));
+    append_number(text += R"(, "probability": )", problem.scenarios.probability(s));
+    append_number(text += R"(, "leader_cost": )", report.leader_cost(reply));
+    append_number(text += R"(, "follower_objective_value": )",
+                  problem.user_follower_objective(reply.follower_cost));
+    decisions.append(text += R"(, "decisions": )", reply.decisions);
+    if (with_duals) duals.append(text += R"(, "duals": )", report.duals(s));
+    text += '}';
   });
   sink(list_end(report.scenario_replies().size()));
 }
 
-std::string strings(std::vector<std::string> texts) {
-  for (std::string& text : texts) text = string(text);
-  return array(texts);
+std::string information(const Report& report) {
+  const Information& values = *report.analysis().information;
+  return object({{"wait_and_see", number(report.problem.user_objective(values.wait_and_see))},
+                 {"mean_value_decision", number(report.problem.user_objective(values.mean_value_decision))},
+                 {"evpi", number(report.value_of_perfect_information())},
+                 {"vss", number(report.value_of_stochastic_solution())},
+                 {"note", values.note.empty() ? "null" : string(values.note)}});
 }
 
 std::string levels(const Report& report) {
@@ -106,6 +121,9 @@ Members leading_members(const Report& report) {
       {"upper_level_decisions",
        result.solution ? DecisionWriter(report.leader_names())(result.solution->leader) : "{}"},
       {"lower_level_decisions", reply ? DecisionWriter(report.follower_names())(reply->decisions) : "{}"}};
+  if (report.analysis().duals && !problem.stochastic())
+    members.emplace_back("duals", DecisionWriter(report.dual_row_names())(report.duals(0)));
+  if (report.analysis().information) members.emplace_back("information", information(report));
   if (problem.lower_levels) members.emplace_back("levels", levels(report));
   if (problem.stochastic() || result.sampling) members.emplace_back("risk", risk(report.options.risk));
   if (report.options.margin > 0) members.emplace_back("margin", number(report.options.margin));

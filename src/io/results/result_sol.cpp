@@ -14,12 +14,14 @@ void write_sol(const Report& report, const Sink& sink) {
   }
   const auto add = [](std::string& text, std::span<const std::string> names, std::span<const double> values,
                       std::string_view suffix) {
-    for (const auto& [j, value] : sparse(values)) {
-      append_round_trip(text.append(names[j]).append(suffix) += ' ', value);
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      if (values[j] == 0) continue;
+      append_round_trip(text.append(names[j]).append(suffix) += ' ', values[j]);
       text += '\n';
     }
   };
-  std::string head = fmt::format("=obj= {}\n", round_trip(report.objective()));
+  std::string head = std::isfinite(report.objective()) ? "=obj= " + round_trip(report.objective()) + '\n'
+                                                       : "# the objective is not known\n";
   add(head, report.leader_names(), solution->leader, "");
   if (const Reply* reply = report.only_reply()) add(head, report.follower_names(), reply->decisions, "");
   sink(head);

@@ -13,8 +13,38 @@ std::string field(std::string_view label, std::string_view value) {
 }
 
 std::string estimate(const Estimate& value, double confidence) {
+  if (!std::isfinite(value.mean)) return "none";
   if (!std::isfinite(value.half_width)) return fmt::format("{:.6g}", value.mean);
   return fmt::format("{:.6g} +/- {:.3g} ({:g}% confidence)", value.mean, value.half_width, 100 * confidence);
+}
+
+std::string estimates(const Report& report) {
+  const Sampling& sampling = *report.result.sampling;
+  if (report.analysis().given_decision) {
+    return field("Estimate", estimate(report.upper_estimate(), sampling.confidence)) +
+           field("Samples", fmt::format("{} fresh ones", sampling.evaluation_samples));
+  }
+  return field("Lower estimate", estimate(report.lower_estimate(), sampling.confidence)) +
+         field("Upper estimate", estimate(report.upper_estimate(), sampling.confidence)) +
+         field("Samples", fmt::format("{} in each of {} replications, and {} fresh ones", sampling.samples,
+                                      sampling.replications, sampling.evaluation_samples));
+}
+
+std::string number_or_none(double value) {
+  return std::isfinite(value) ? short_number(value) : "none";
+}
+
+std::string information(const Report& report) {
+  const Information& values = *report.analysis().information;
+  const auto line = [](std::string_view label, double value) {
+    return fmt::format("  {:<40}{}\n", label, std::isfinite(value) ? fmt::format("{:.8g}", value) : "none");
+  };
+  return "\nInformation\n" +
+         line("Objective with foresight", report.problem.user_objective(values.wait_and_see)) +
+         line("Objective of the mean's decision", report.problem.user_objective(values.mean_value_decision)) +
+         line("Value of perfect information (EVPI)", report.value_of_perfect_information()) +
+         line("Value of the stochastic solution (VSS)", report.value_of_stochastic_solution()) +
+         (values.note.empty() ? "" : "  " + values.note + '\n');
 }
 
 std::string summary(const Report& report) {
@@ -28,16 +58,13 @@ std::string summary(const Report& report) {
   if (report.options.pessimistic) text += field("Follower", "pessimistic");
   if (risk.kind == Risk::Kind::WorstCase) text += field("Risk", risk_name(risk.kind));
   if (risk.kind == Risk::Kind::Cvar) text += field("Risk", fmt::format("cvar, alpha {}", risk.alpha));
-  text += field("Objective", std::isfinite(report.objective()) ? short_number(report.objective()) : "none");
-  if (std::isfinite(report.bound())) text += field("Bound", short_number(report.bound()));
-  if (std::isfinite(report.gap())) text += field("Gap", fmt::format("{:.2f}%", 100 * report.gap()));
-  if (const auto& sampling = report.result.sampling) {
-    text += field("Lower estimate", estimate(report.lower_estimate(), sampling->confidence));
-    text += field("Upper estimate", estimate(report.upper_estimate(), sampling->confidence));
-    text +=
-        field("Samples", fmt::format("{} in each of {} replications, and {} fresh ones", sampling->samples,
-                                     sampling->replications, sampling->evaluation_samples));
+  text += field("Objective", number_or_none(report.objective()));
+  if (!report.analysis().given_decision) {
+    if (std::isfinite(report.bound())) text += field("Bound", short_number(report.bound()));
+    if (std::isfinite(report.gap())) text += field("Gap", fmt::format("{:.2f}%", 100 * report.gap()));
   }
+  if (report.result.sampling) text += estimates(report);
+  if (report.analysis().information) text += information(report);
   return text;
 }
 
@@ -47,31 +74,54 @@ std::size_t display_width(const std::string& name) {
   return 2 * name.size() - fmt::formatted_size("{:<{}}", name, name.size());
 }
 
+/// A table of the nonzeros.
+void append_values(std::string& text, std::span<const std::string> names, std::span<const double> values,
+                   std::string_view indent = "  ") {
+  std::size_t width = 0;
+  std::size_t nonzeros = 0;
+  for (std::size_t j = 0; j < values.size(); ++j)
+    width = std::max(width, values[j] != 0 ? names[j].size() : 0);
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    if (values[j] == 0) continue;
+    ++nonzeros;
+    const std::size_t padding = width - std::min(width, display_width(names[j]));
+    append_short_number(text.append(indent).append(names[j]).append(padding + 2, ' '), values[j]);
+    text += '\n';
+  }
+  if (nonzeros < values.size()) text.append(indent) += nonzeros == 0 ? "(all are 0)\n" : "(the rest are 0)\n";
+}
+
 std::string decisions(std::string_view heading, std::span<const std::string> names,
                       std::span<const double> values) {
-  const SparseVector nonzeros = sparse(values);
-  std::size_t width = 0;
-  for (const Entry& entry : nonzeros) width = std::max(width, names[entry.index].size());
   std::string text = fmt::format("\n{}\n", heading);
-  for (const auto& [j, value] : nonzeros) {
-    const std::size_t padding = width - std::min(width, display_width(names[j]));
-    text.append("  ").append(names[j]).append(padding + 2, ' ').append(short_number(value)) += '\n';
-  }
-  if (nonzeros.size() < values.size()) text += nonzeros.empty() ? "  (all are 0)\n" : "  (the rest are 0)\n";
+  append_values(text, names, values);
   return text;
 }
 
-std::string scenario_heading(const Report& report, int scenario, const Reply& reply) {
-  const std::string cost = short_number(report.leader_cost(reply));
-  const std::string own = short_number(report.problem.user_follower_objective(reply.follower_cost));
-  return fmt::format("Scenario {} (probability {:.6g}, objective {}{})",
-                     report.problem.scenarios.name(scenario), report.problem.scenarios.probability(scenario),
-                     cost, own == cost ? "" : ", follower's objective " + own);
+void append_duals(std::string& text, const Report& report, int scenario) {
+  if (!report.analysis().duals) return;
+  const std::vector<double> duals = report.duals(scenario);
+  text += duals.size() < report.dual_row_names().size() ? "  Duals are not known\n" : "  Duals\n";
+  append_values(text, report.dual_row_names(), duals, "    ");
 }
 
-std::string_view leader_heading(const Report& report) {
-  if (report.problem.stochastic() || report.result.sampling) return "First stage";
-  return report.problem.follower_columns() > 0 ? "Leader" : "Variables (a single-stage MILP)";
+void append_scenario(std::string& text, const Report& report, int scenario, std::span<const double> values) {
+  const Reply& reply = report.result.solution->replies[scenario];
+  text.append("\nScenario ").append(report.problem.scenarios.name(scenario));
+  append_probability(text += " (probability ", report.problem.scenarios.probability(scenario));
+  const double cost = report.leader_cost(reply);
+  const double own = report.problem.user_follower_objective(reply.follower_cost);
+  append_short_number(text += ", objective ", cost);
+  if (own != cost && short_number(own) != short_number(cost))
+    append_short_number(text += ", follower's objective ", own);
+  append_values(text += ")\n", report.follower_names(), values);
+  append_duals(text, report, scenario);
+}
+
+std::string leader_heading(const Report& report) {
+  const std::string given = report.analysis().given_decision ? " (as given)" : "";
+  if (report.problem.stochastic() || report.result.sampling) return "First stage" + given;
+  return (report.problem.follower_columns() > 0 ? "Leader" : "Variables (a single-stage MILP)") + given;
 }
 
 void write_levels(const Report& report, const Sink& sink) {
@@ -86,7 +136,7 @@ void write_levels(const Report& report, const Sink& sink) {
     std::vector<double> own = reply.decisions;
     for (std::size_t j = 0; j < own.size(); ++j)
       own[j] *= report.problem.lower_levels->column_levels[j] == last;
-    text += decisions(scenario_heading(report, s, reply), report.follower_names(), own);
+    append_scenario(text, report, s, own);
   });
 }
 
@@ -104,10 +154,12 @@ void write_text(const Report& report, const Sink& sink) {
     sink(decisions(fmt::format("Follower (objective {})", short_number(objective)), report.follower_names(),
                    reply->decisions));
   }
+  if (std::string text; !report.problem.stochastic()) {
+    text_result::append_duals(text, report, 0);
+    sink(text);
+  }
   report.write_scenarios(sink, [&](int s, std::string& text) {
-    const Reply& reply = report.result.solution->replies[s];
-    text +=
-        decisions(text_result::scenario_heading(report, s, reply), report.follower_names(), reply.decisions);
+    text_result::append_scenario(text, report, s, report.result.solution->replies[s].decisions);
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "io/results/report.h"
 #include "io/text/output_text.h"
 
 namespace twostage {
@@ -49,6 +50,7 @@ std::string value_json(const ValueTable& table) {
   for (const double argument : table.solved_at) solved_at.push_back(json_text::number(argument));
   return json_text::document({{table.over_column ? "column" : "row", json_text::string(table.name)},
                               {"solved_at", json_text::array(solved_at)},
+                              {"warnings", json_text::strings(distinct_warnings())},
                               {"points", json_text::list(points)}});
 }
 

@@ -1,12 +1,15 @@
 #include "io/text/output_text.h"
 
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 
 #include "io/text/encoding.h"
+#include "util/hash.h"
 
 namespace twostage {
 namespace {
@@ -15,24 +18,53 @@ bool is_control_character(char letter) {
   return static_cast<unsigned char>(letter) < ' ';
 }
 
-/// Most values of a solution do, and need no formatting.
-bool prints_as_digit(double value) {
-  constexpr double kLargestDigit = 9;
-  return value >= 0 && value <= kLargestDigit && value == std::rint(value);
+constexpr int kLongestNumber = 24;
+
+/// Many scenarios repeat few values, and finding a value's text again takes a tenth of the time to work it
+/// out.
+template <char* (*Spell)(char*, double)>
+void append_remembered(std::string& text, double value) {
+  struct Memo {
+    std::uint64_t bits = 0;
+    std::uint8_t length = 0;
+    std::array<char, kLongestNumber> letters{};
+  };
+  constexpr int kPlaceBits = 12;
+  thread_local std::vector<Memo> memos(1 << kPlaceBits);
+  const auto bits = std::bit_cast<std::uint64_t>(value);
+  Memo& memo = memos[hash_combine(0, bits) >> (std::numeric_limits<std::uint64_t>::digits - kPlaceBits)];
+  if (memo.bits != bits || memo.length == 0) {
+    memo.bits = bits;
+    memo.length = static_cast<std::uint8_t>(Spell(memo.letters.data(), value) - memo.letters.data());
+  }
+  text.append(memo.letters.data(), memo.length);
 }
 
-char digit(double value) {
-  return static_cast<char>('0' + static_cast<int>(value));
+char* spell_round_trip(char* letters, double value) {
+  return fmt::format_to(letters, FMT_COMPILE("{}"), value);
+}
+
+template <int Digits>
+char* spell_rounded(char* letters, double value) {
+  return std::to_chars(letters, letters + kLongestNumber, value, std::chars_format::general, Digits).ptr;
+}
+
+/// Most values of a solution are single digits, and need no formatting.
+bool appended_digit(std::string& text, double value) {
+  constexpr double kLargestDigit = 9;
+  if (!(value >= 0 && value <= kLargestDigit && value == std::rint(value))) return false;
+  text += static_cast<char>('0' + static_cast<int>(value));
+  return true;
+}
+
+bool is_plain_in_json(char letter) {
+  return isascii(letter) != 0 && !is_control_character(letter) && letter != '"' && letter != '\\';
 }
 
 }  // namespace
 
 void append_round_trip(std::string& text, double value) {
-  if (prints_as_digit(value)) {
-    text += digit(value);
-  } else {
-    fmt::format_to(std::back_inserter(text), "{}", value);
-  }
+  if (!appended_digit(text, value)) append_remembered<spell_round_trip>(text, value);
 }
 
 std::string round_trip(double value) {
@@ -41,12 +73,20 @@ std::string round_trip(double value) {
   return text;
 }
 
-std::string short_number(double value) {
-  if (prints_as_digit(value)) return {digit(value)};
+void append_short_number(std::string& text, double value) {
   constexpr int kDigits = 12;
-  std::array<char, 2 * kDigits> text{};
-  return {text.data(),
-          std::to_chars(text.begin(), text.end(), value, std::chars_format::general, kDigits).ptr};
+  if (!appended_digit(text, value)) append_remembered<spell_rounded<kDigits>>(text, value);
+}
+
+std::string short_number(double value) {
+  std::string text;
+  append_short_number(text, value);
+  return text;
+}
+
+void append_probability(std::string& text, double value) {
+  constexpr int kDigits = 6;
+  append_remembered<spell_rounded<kDigits>>(text, value);
 }
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
@@ -87,6 +127,7 @@ namespace json_text {
 
 std::string string(std::string_view text) {
   std::string quoted = "\"";
+  if (std::all_of(text.begin(), text.end(), is_plain_in_json)) return quoted.append(text) += '"';
   for (const char letter : valid_utf8(text)) {
     if (is_control_character(letter)) {
       quoted += fmt::format("\\u{:04x}", static_cast<int>(letter));
@@ -114,6 +155,11 @@ std::string number(double value) {
 
 std::string array(const std::vector<std::string>& values) {
   return '[' + joined(values, ", ") + ']';
+}
+
+std::string strings(std::vector<std::string> texts) {
+  for (std::string& text : texts) text = string(text);
+  return array(texts);
 }
 
 const char* before_list_item(std::size_t index) {

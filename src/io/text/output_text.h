@@ -13,6 +13,9 @@ std::string round_trip(double value);
 void append_round_trip(std::string& text, double value);
 /// For people: round-off is hidden.
 std::string short_number(double value);
+void append_short_number(std::string& text, double value);
+/// For people, in six digits.
+void append_probability(std::string& text, double value);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 
@@ -34,6 +37,7 @@ std::string string(std::string_view text);
 std::string number(double value);
 void append_number(std::string& text, double value);
 std::string array(const std::vector<std::string>& values);
+std::string strings(std::vector<std::string> texts);
 /// An array with a line for each value, as a member of a document.
 std::string list(const std::vector<std::string>& values);
 /// What list() writes after its bracket, for one that is written piece by piece.

@@ -1,0 +1,39 @@
+// What a result may hold beyond the solution. Values are minimised, and without the constant.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace twostage {
+
+/// The two benchmarks of a stochastic optimum (Birge and Louveaux, chapter 4). One that is not known, or
+/// does not exist, is not finite.
+struct Information {
+  double wait_and_see = 0;         ///< With the scenario known before the first stage.
+  double mean_value_decision = 0;  ///< Of the decision that is optimal in the mean scenario.
+  std::string note;                ///< Why one of them is missing, or holds in a narrower sense.
+};
+
+/// The rate at which the second stage's own optimum rises with each right-hand side.
+struct Duals {
+  int first_row = 0;                             ///< They belong to the core's rows from this one on.
+  std::vector<std::vector<double>> by_scenario;  ///< Empty for a scenario whose LP was not solved.
+};
+
+/// An objective value, both stages included, and its share of the probability.
+struct WeightedCost {
+  double cost = 0;
+  double weight = 0;
+};
+
+struct Analysis {
+  bool given_decision = false;  ///< Whether the first stage was fixed, rather than optimised.
+  std::optional<Information> information;
+  std::optional<Duals> duals;
+  /// Of a sampled run: each replication's optimum, and the first of the fresh sample's outcomes.
+  std::vector<double> replication_optima;
+  std::vector<WeightedCost> fresh_costs;
+};
+
+}  // namespace twostage
