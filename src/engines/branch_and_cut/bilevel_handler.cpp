@@ -96,7 +96,8 @@ DisjunctionSelector::Rules BilevelHandler::begin_round(Node& node, bool integral
   // A continuous follower has endless replies to branch on, so some levels are kept for the columns.
   const bool reserved =
       !run_.structure.integer_follower && node.depth() % kLevelsPerColumn == kLevelsPerColumn - 1;
-  return {integral, paying || (integral && round < kIntegralRounds), reserved ? 0 : widest_branching_, gap};
+  return {integral, paying || (integral && round < kIntegralRounds), reserved ? 0 : widest_branching_, gap,
+          round < (node.depth() == 0 ? kMostRounds - 1 : kIntegralRounds)};
 }
 
 /// Removes an integer point whose linking values have been refined.

@@ -12,6 +12,7 @@ class DisjunctionSelector {
     bool may_cut = false;
     std::size_t widest_branching = 0;  ///< So many terms are branched on unweighed; 0 forbids all branching.
     double gap = kInfinity;            ///< From the LP's value to the cutoff.
+    bool may_cut_linearly = false;     ///< With the cuts that need no disjunction.
   };
 
   DisjunctionSelector(Node& node, const Rules& rules) : node_(node), rules_(rules) {}

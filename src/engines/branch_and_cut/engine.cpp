@@ -27,7 +27,8 @@ const Engine& engine() {
       search,
       {"follower-fixing", "follower-upper-bound", "improving-solution", "improving-direction", "hypercube",
        "generalised-no-good", "integer-no-good", "benders-binary", "disjunction-branching", "root-cuts",
-       "clique-merging", "wide-branching", "diving", "start-decisions", "local-search"}};
+       "clique-merging", "wide-branching", "reply-repair", "exchange", "local-optimality", "diving",
+       "start-decisions", "local-search"}};
   return instance;
 }
 

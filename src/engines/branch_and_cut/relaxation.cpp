@@ -17,6 +17,8 @@ class FormTable {
  public:
   explicit FormTable(Milp& milp) : milp_(milp) {}
 
+  std::span<const Column> columns() const { return milp_.columns; }
+
   LinearForm form_of(SparseVector entries) {
     Row row{std::move(entries)};
     const double constant = drop_fixed_columns(row, milp_.columns);
@@ -86,6 +88,7 @@ void add_limits(FollowerBlock& follower, int i, const SparseVector& leader, cons
                              0, row.entries, tender.times(sign), activity.times(sign)};
     for (const Entry& entry : leader) limit.unit = std::max(limit.unit, std::abs(entry.value));
     for (Entry& entry : limit.follower) entry.value *= sign;
+    for (const auto& [j, value] : leader) limit.leader.push_back({j, sign * value});
     follower.limits.push_back(std::move(limit));
   }
 }
@@ -103,7 +106,9 @@ void describe(FollowerBlock& follower, const Stage& stage, std::span<const Linea
     LinearForm activity = activities[follower.block.rows[i]];
     activity.constant -=
         std::isfinite(row.upper) ? row.upper - own.rows[i].upper : row.lower - own.rows[i].lower;
-    add_limits(follower, i, row.leader, forms.form_of(row.leader), activity);
+    Row tender{row.leader};
+    drop_fixed_columns(tender, forms.columns());
+    add_limits(follower, i, tender.entries, forms.form_of(row.leader), activity);
   }
 }
 

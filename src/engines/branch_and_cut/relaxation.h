@@ -16,12 +16,16 @@ struct FollowerConstraint {
   SparseVector follower;  ///< By column of the block.
   LinearForm tender;      ///< The leader's part.
   LinearForm activity;    ///< Both parts together.
+  SparseVector leader;    ///< The tender's entries, without the fixed columns.
 
-  /// The least value of `part` that breaks the limit beside a `rest`. Only round-off is forgiven here, since
-  /// a reply that is wrongly taken to be open would cut off the optimum.
+  /// The error of an activity that holds `rest`. No more is forgiven to a reply that is to count as open,
+  /// since one that is not would cut off the optimum.
+  double roundoff(double rest) const {
+    return std::min(forgiven, slack(std::abs(limit) + std::abs(rest), tolerance::kRoundoff));
+  }
+  /// The least value of `part` that breaks the limit beside a `rest`.
   double breaking_value(const LinearForm& part, double rest) const {
-    return part.next_above(limit - rest,
-                           std::min(forgiven, slack(std::abs(limit) + std::abs(rest), tolerance::kRoundoff)));
+    return part.next_above(limit - rest, roundoff(rest));
   }
 };
 

@@ -18,7 +18,11 @@ ReplySeparator::ReplySeparator(Run& run, const Relaxation& relaxation, const Str
       efforts_(strategy) {
   for (const FollowerBlock& follower : relaxation.followers) {
     const double cache_share = 0.5 / static_cast<double>(relaxation.followers.size());
-    parts_.push_back({follower, {follower, work_}, {follower, work_}, {follower, run, cache_share, work_}});
+    parts_.push_back({follower,
+                      {follower, work_},
+                      {follower, work_},
+                      {follower, run.stop, &run.progress, cache_share, work_},
+                      {follower, relaxation.milp.columns, run, work_}});
   }
 }
 
@@ -69,7 +73,10 @@ bool ReplySeparator::use(Disjunction disjunction, Node& node, DisjunctionSelecto
 bool ReplySeparator::separate_part(Part& part, Node& node, DisjunctionSelector& selector,
                                    const DisjunctionSelector::Rules& rules) {
   const auto clock = [&] { return work(); };
-  const auto bound = [&] { return learn(part, part.finder.open_up_to(part.solutions.most_tenders(), node)); };
+  const auto bound = [&] {
+    const double cost = part.follower.objective.at(node.lp().values());
+    return learn(part, part.finder.open_up_to(part.solutions.most_tenders(), cost));
+  };
   const auto seek = [&] { return learn(part, part.finder.open_at_point(node)); };
   const auto direct = [&] {
     const std::optional<Disjunction> stuck = part.directions.deepest(node);
@@ -96,8 +103,14 @@ bool ReplySeparator::separate_part(Part& part, Node& node, DisjunctionSelector& 
 }
 
 bool ReplySeparator::separate(Node& node, const DisjunctionSelector::Rules& rules) {
-  DisjunctionSelector selector(node, rules);
+  const std::function<long()> clock = [&] { return work(); };
   bool done = false;
+  for (Part& part : parts_) {
+    if (rules.may_cut_linearly && !run_.stop.requested())
+      done |= part.cuts.separate(node, part.finder, cut_budgets_, clock);
+  }
+  if (done) return true;
+  DisjunctionSelector selector(node, rules);
   for (Part& part : parts_) done |= !run_.stop.requested() && separate_part(part, node, selector, rules);
   selector.finish();
   return done;

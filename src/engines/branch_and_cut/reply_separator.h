@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engines/branch_and_cut/cut_separator.h"
 #include "engines/branch_and_cut/cuts/improving_direction.h"
 #include "engines/branch_and_cut/cuts/improving_solution.h"
 #include "engines/branch_and_cut/disjunction_selector.h"
@@ -31,6 +32,7 @@ class ReplySeparator {
     ImprovingSolutions solutions;
     ImprovingDirections directions;
     ReplyFinder finder;
+    CutSeparator cuts;
   };
 
   bool separate_part(Part& part, Node& node, DisjunctionSelector& selector,
@@ -48,6 +50,7 @@ class ReplySeparator {
   bool uses_benders_binary_;
   bool uses_strong_branching_;
   Strategy efforts_;
+  CutSeparator::Budgets cut_budgets_;
 };
 
 }  // namespace twostage::branch_and_cut

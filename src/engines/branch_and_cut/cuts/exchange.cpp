@@ -1,0 +1,61 @@
+#include "engines/branch_and_cut/cuts/exchange.h"
+
+namespace twostage::branch_and_cut {
+namespace {
+
+/// The cut must be violated by this much.
+constexpr double kExchangeViolation = 0.05;
+
+/// The columns nearest to 1, as many as the cut's violation allows, the farthest first.
+std::vector<int> nearly_chosen(const FollowerBlock& follower, std::span<const double> point) {
+  const auto value = [&](int j) { return point[follower.column(j)]; };
+  std::vector<int> columns;
+  for (int j = 0; j < follower.block.milp.column_count(); ++j) {
+    if (value(j) > kExchangeViolation) columns.push_back(j);
+  }
+  std::stable_sort(columns.begin(), columns.end(), [&](int a, int b) { return value(a) > value(b); });
+  auto end = columns.begin();
+  for (double lack = 0; end != columns.end() && (lack += 1 - value(*end)) < 1 - kExchangeViolation;) ++end;
+  return {std::make_reverse_iterator(end), columns.rend()};
+}
+
+/// T − S for a cheaper T, by column; empty where none is found.
+std::vector<double> cheaper_than(std::span<const int> chosen, const FollowerBlock& follower,
+                                 ReplyFinder& finder) {
+  std::vector<double> part(follower.block.columns.size());
+  for (const int j : chosen) part[j] = 1;
+  std::vector<double> tenders;
+  for (const FollowerConstraint& limit : follower.limits)
+    tenders.push_back(limit.limit - dot(limit.follower, part));
+  std::vector<double> change = finder.open_up_to(tenders, follower.block.milp.objective(part));
+  for (std::size_t j = 0; j < change.size(); ++j) change[j] -= part[j];
+  const auto loaded = [&](const FollowerConstraint& limit) { return dot(limit.follower, change) > 0; };
+  if (!change.empty() && std::any_of(follower.limits.begin(), follower.limits.end(), loaded)) change.clear();
+  return change;
+}
+
+}  // namespace
+
+std::optional<Row> exchange_cut(const FollowerBlock& follower, ReplyFinder& finder,
+                                std::span<const double> point) {
+  std::vector<int> chosen = nearly_chosen(follower, point);
+  std::vector<double> change = cheaper_than(chosen, follower, finder);
+  if (change.empty()) return std::nullopt;
+  const auto stays = [&](int j) { return change[j] == 0; };
+  for (const int spared : std::vector(chosen)) {
+    std::erase_if(chosen, stays);
+    std::vector<int> fewer = chosen;
+    if (std::erase(fewer, spared) == 0) continue;
+    if (std::vector<double> shorter = cheaper_than(fewer, follower, finder); !shorter.empty())
+      change = std::move(shorter);
+  }
+  Row cut{{}, 1};
+  for (const auto& [j, step] : sparse(change)) {
+    cut.entries.push_back({follower.column(j), step});
+    cut.lower += std::min(0.0, step);
+  }
+  if (dot(cut.entries, point) > cut.lower - kExchangeViolation) return std::nullopt;
+  return cut;
+}
+
+}  // namespace twostage::branch_and_cut

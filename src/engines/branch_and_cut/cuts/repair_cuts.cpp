@@ -1,0 +1,78 @@
+#include "engines/branch_and_cut/cuts/repair_cuts.h"
+
+#include <numbers>
+
+namespace twostage::branch_and_cut {
+
+std::optional<Row> RepairCuts::most_violated(std::span<Pooled> candidates, Node& node) {
+  constexpr double kLeastViolation = 0.01;  // of the steepest slope
+  const std::vector<int>& columns = repair_.columns();
+  SparseVector point;
+  for (int i = 0; i < std::ssize(columns); ++i) {
+    if (node.point()[columns[i]] != 0) point.push_back({i, node.point()[columns[i]]});
+  }
+  const double cost = follower_.objective.at(node.lp().values());
+  double least = cost - slack(cost, tolerance::kCutViolation);
+  Pooled* best = nullptr;
+  for (Pooled& pooled : candidates) {
+    const double value = pooled.bound.constant + dot(point, pooled.bound.slopes);
+    if (value >= least) continue;
+    least = value;
+    best = &pooled;
+  }
+  work_ += std::ssize(columns) + std::ssize(candidates) * (3 + std::ssize(point));
+  if (best == nullptr) return std::nullopt;
+  Row cut{{}, -kInfinity, best->bound.constant};
+  double steepest = 0;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (best->bound.slopes[i] != 0) cut.entries.push_back({columns[i], -best->bound.slopes[i]});
+    if (node.lower()[columns[i]] < node.upper()[columns[i]])
+      steepest = std::max(steepest, std::abs(best->bound.slopes[i]));
+  }
+  if (cost - least < kLeastViolation * steepest) return std::nullopt;
+  for (int j = 0; j < follower_.block.milp.column_count(); ++j) {
+    if (const double own = follower_.block.milp.columns[j].cost; own != 0)
+      cut.entries.push_back({follower_.column(j), own});
+  }
+  best->used = ++clock_;
+  return cut;
+}
+
+std::optional<Row> RepairCuts::from_pool(Node& node) {
+  return most_violated(pool_, node);
+}
+
+/// Puts a new bound last in the pool, in place of the one that was unused for longest if the pool is full.
+bool RepairCuts::add(ValueBound bound) {
+  constexpr std::size_t kMostBounds = 1000;
+  const auto same = [&](const Pooled& pooled) {
+    return pooled.bound.constant == bound.constant && pooled.bound.slopes == bound.slopes;
+  };
+  work_ += 3 * std::ssize(pool_);
+  if (std::any_of(pool_.begin(), pool_.end(), same)) return false;
+  if (pool_.size() >= kMostBounds) {
+    pool_.erase(std::min_element(pool_.begin(), pool_.end(),
+                                 [](const Pooled& a, const Pooled& b) { return a.used < b.used; }));
+  }
+  pool_.push_back({std::move(bound), ++clock_});
+  return true;
+}
+
+std::optional<Row> RepairCuts::from_rounding(Node& node, ReplyFinder& finder) {
+  // Multiples of the golden ratio spread the thresholds evenly over the middle of the unit interval.
+  constexpr double kMargin = 0.2;
+  const double share = std::fmod(static_cast<double>(++roundings_) * std::numbers::phi, 1.0);
+  const double threshold = kMargin + (1 - 2 * kMargin) * share;
+  std::vector<double> decision(repair_.columns().back() + 1);
+  for (const int j : repair_.columns()) decision[j] = node.point()[j] > threshold ? 1 : 0;
+  std::vector<double> tenders;
+  for (const FollowerConstraint& limit : follower_.limits)
+    tenders.push_back(limit.tender.constant + dot(limit.leader, decision));
+  const std::vector<double> reply = finder.open_up_to(tenders, kInfinity);
+  if (reply.empty()) return std::nullopt;
+  std::optional<ValueBound> bound = repair_.bound(decision, reply, node.point());
+  if (!bound || !add(std::move(*bound))) return std::nullopt;
+  return most_violated(std::span(pool_).last(1), node);
+}
+
+}  // namespace twostage::branch_and_cut
