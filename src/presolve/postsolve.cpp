@@ -100,9 +100,9 @@ Solution Postsolve::restore(const Problem& original, const Solution& reduced) co
   std::vector<double> point(original.core.columns.size());
   for (int s = 0; s < std::ssize(reduced.replies); ++s) {
     find_outcomes(original.scenarios, s, outcomes);
-    auto kept = kept_columns.begin();
-    for (const double value : reduced.leader) point[*kept++] = value;
-    for (const double value : reduced.replies[s].decisions) point[*kept++] = value;
+    const std::size_t leaders = reduced.leader.size();
+    for (std::size_t k = 0; k < kept_columns.size(); ++k)
+      point[kept_columns[k]] = k < leaders ? reduced.leader[k] : reduced.replies[s].decisions[k - leaders];
     for (auto definition = definitions.rbegin(); definition != definitions.rend(); ++definition) {
       const double exact =
           definition->column < original.leader_columns ? exact_value(*definition, point) : std::nan("");

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "presolve/pessimism.h"
 #include "presolve/reductions.h"
 
 namespace twostage::reduction {
@@ -42,22 +43,22 @@ std::optional<Reduced> reduce(const Problem& problem, const Options& options, co
   if (work.contradictory || stop.requested()) return std::nullopt;
   drop_dominated_rows(work);
   if (orient_columns(work)) reduce_rows(work);
-  if (work.pessimistic && options.uses(kTieBreakingCosts)) break_ties_by_cost(work);
-  const bool now_optimistic = work.pessimistic != options.pessimistic;
-  if (work.contradictory || work.reductions() == 0 || !(now_optimistic || repays_copying(problem, work)))
-    return std::nullopt;
-  return std::move(work).finish();
+  const bool worthwhile = work.reductions() > 0 && repays_copying(problem, work);
+  const bool may_break_ties = options.pessimistic && options.uses(kTieBreakingCosts);
+  if (work.contradictory || !(worthwhile || may_break_ties)) return std::nullopt;
+  Reduced reduced = std::move(work).finish();
+  if ((may_break_ties && make_optimistic(reduced)) || worthwhile) return reduced;
+  return std::nullopt;
 }
 
 std::string summary(const Problem& original, const Reduced& reduced) {
   const Milp& before = original.core;
-  const Milp& after = reduced.problem.core;
   std::string kinds;
   for (const auto& [name, count] : reduced.tally)
     kinds += fmt::format("{}{}: {}", kinds.empty() ? "" : ", ", name, count);
   return fmt::format("removed {} of {} columns and {} of {} rows ({})",
-                     before.column_count() - after.column_count(), before.column_count(),
-                     before.row_count() - after.row_count(), before.row_count(), kinds);
+                     before.columns.size() - reduced.postsolve.kept_columns.size(), before.column_count(),
+                     reduced.removed_rows, before.row_count(), kinds);
 }
 
 }  // namespace twostage::reduction

@@ -23,6 +23,8 @@ struct Reduced {
   double offset = 0;         ///< The original Solution::objective less the reduced one.
   Postsolve postsolve;
   Tally tally;
+  int removed_rows = 0;
+  int follower_copies = 0;  ///< Of the kept follower columns, and after them. See pessimism.h.
 };
 
 /// Nothing where the problem is best solved as it stands. That includes one that presolve finds infeasible,

@@ -73,6 +73,7 @@ Reduced Workspace::finish() && {
                   std::move(tally_)};
   const std::vector<int> column_places = write_columns(reduced);
   const std::vector<int> row_places = write_rows(reduced.problem, column_places);
+  reduced.removed_rows = original_.core.row_count() - reduced.problem.core.row_count();
   for (const auto& [outcome, change] : added_changes) outcomes_[outcome].push_back(change);
   auto edited = outcomes_.begin();
   reduced.problem.scenarios = original_.scenarios;

@@ -17,7 +17,5 @@ void reduce_columns(Workspace& work);
 void eliminate_columns(Workspace& work);
 /// Complements the columns that are written the other way round than is usual. Returns whether there was one.
 bool orient_columns(Workspace& work);
-/// Makes a pessimistic problem an optimistic one, where the follower's costs can break the ties.
-void break_ties_by_cost(Workspace& work);
 
 }  // namespace twostage::reduction

@@ -12,6 +12,8 @@
 #include "engines/margin/engine.h"
 #include "engines/multilevel/engine.h"
 #include "engines/nested/engine.h"
+#include "engines/value_function/engine.h"
+#include "engines/zero_sum/engine.h"
 #include "model/lower_levels.h"
 #include "util/error.h"
 
@@ -30,6 +32,7 @@ std::vector<Rule> rules() {
       {multilevel::engine(), [](const Task& task) { return task.problem.lower_levels != nullptr; },
        "there are more than two decision makers"},
       {margin::engine(), margin::is_needed, "continuous decisions feed an integer follower"},
+      {zero_sum::engine(), zero_sum::suits, "binary attacks on a follower in a zero-sum game"},
       {interdiction_engine(), suits_interdiction, "the leader only blocks the follower's columns"},
       {capacity_engine(), suits_capacity,
        "continuous decisions feed an integer second stage of small blocks"},
@@ -47,6 +50,8 @@ std::vector<Rule> rules() {
        "the recourse is an LP, and no decomposition suits it"},
       {complementarity::engine(), complementarity::has_many_decisions,
        "the follower is an LP, and the linking columns take many values"},
+      {value_function::engine(), value_function::has_few_tenders,
+       "the follower packs, and sees the leader through few rows"},
       {branch_and_cut::engine(), [](const Task&) { return true; }, "it solves the general bilevel problem"},
   };
 }

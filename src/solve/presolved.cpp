@@ -2,6 +2,8 @@
 
 #include "engines/capacity/capacity.h"
 #include "engines/interdiction/interdiction.h"
+#include "engines/value_function/engine.h"
+#include "engines/zero_sum/engine.h"
 #include "solve/engine_choice.h"
 #include "util/error.h"
 #include "util/log.h"
@@ -90,7 +92,8 @@ std::optional<reduction::Reduced> presolved(const Problem& problem, const Option
   asked.pessimistic = reduced->pessimistic;
   const Engine* after = engine_for(reduced->problem, asked);
   const auto special = [](const Engine* engine) {
-    return engine == &interdiction_engine() || engine == &capacity_engine();
+    return engine == &interdiction_engine() || engine == &capacity_engine() ||
+           engine == &zero_sum::engine() || engine == &value_function::engine();
   };
   if (after == nullptr || (!special(after) && special(engine_for(problem, options)))) reduced.reset();
   return reduced;
@@ -102,6 +105,7 @@ Options reduced_options(const Problem& original, const reduction::Reduced& reduc
     warn_of_infeasible_start();
     options.start.clear();
   }
+  if (reduced.follower_copies > 0) options.debug_solution.clear();  // it says nothing of the copies
   for (std::vector<double>* point : {&options.start, &options.debug_solution}) {
     if (!point->empty()) *point = reduced.postsolve.reduce(original, *point);
   }

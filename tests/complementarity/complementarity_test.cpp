@@ -36,6 +36,32 @@ TEST(Complementarity, CouplingRowsAndFractionalData) {
                 {}, 60);
 }
 
+TEST(Complementarity, TheBoundHoldsUnderAGap) {
+  for (int seed = 0; seed < 150 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = testing::random_problem(
+        {.integer_columns = 0, .continuous_columns = 3, .continuous_leader = true}, seed);
+    const auto expected = testing::enumerate_optimum(problem);
+    const Result result = solve(problem, {.engine = "complementarity", .gap = 0.4}, Stop(60));
+    EXPECT_LE(result.bound, expected ? expected->objective + 1e-6 : kInfinity);
+  }
+}
+
+TEST(Complementarity, ALargeConstantClosesNoNode) {
+  for (int seed = 0; seed < 60 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Problem problem =
+        testing::random_problem({.leader_columns = 3, .integer_columns = 0, .continuous_columns = 2}, seed);
+    problem.core.columns[0] = {1, 1, 1e7, true};
+    problem.objective_constant = -1e7;
+    const auto expected = testing::enumerate_optimum(problem);
+    const Result result = solve(problem, {.engine = "complementarity", .disabled = {"presolve"}}, Stop(60));
+    ASSERT_EQ(result.status, expected ? Status::Optimal : Status::Infeasible);
+    if (!expected) continue;
+    EXPECT_NEAR(result.solution->objective, expected->objective, 0.02);
+  }
+}
+
 TEST(Complementarity, ScenariosUnderEachRiskMeasure) {
   for (const Risk::Kind kind : {Risk::Kind::Expectation, Risk::Kind::WorstCase, Risk::Kind::Cvar}) {
     expect_optima({.integer_columns = 0, .continuous_columns = 2, .coupling_rows = 1, .scenarios = 3},

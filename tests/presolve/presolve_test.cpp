@@ -173,17 +173,28 @@ TEST(Presolve, KeepsIndependentBlocksAndRestoresEachCombination) {
 
 TEST(Presolve, BreaksThePessimistsTiesByCost) {
   int transformed = 0;
-  for (int seed = 0; seed < 100 && !HasFailure(); ++seed) {
+  int copied = 0;
+  for (int seed = 0; seed < seed_count(120) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
-    Problem problem = random_problem(
-        {.integer_columns = 4, .largest_value = 1 + seed % 2, .fractional = seed % 3 == 0, .packing = true},
-        seed);
+    Problem problem = random_problem({.integer_columns = 4,
+                                      .coupling_rows = seed % 3,
+                                      .scenarios = seed % 4 == 0 ? 2 : 1,
+                                      .largest_value = 1 + seed % 2,
+                                      .fractional = seed % 5 == 0,
+                                      .packing = true},
+                                     seed);
     problem.follower_cost = {-0.1, -0.1, -0.1, -0.2};
+    problem.scenarios.edit_outcomes([&](Scenario& outcome) {
+      std::erase_if(outcome.changes,
+                    [&](const Change& change) { return change.row < problem.first_follower_row(); });
+    });
     const auto reduced = reduction::reduce(problem, {.pessimistic = true}, Stop());
     transformed += reduced && !reduced->pessimistic ? 1 : 0;
+    copied += reduced && reduced->follower_copies > 0 ? 1 : 0;
     expect_enumerated_optimum(problem, {.pessimistic = true});
   }
-  EXPECT_GT(transformed, 50);
+  EXPECT_GT(transformed, 60);
+  EXPECT_GT(copied, 20);
 }
 
 TEST(Decimals, AreExactOrNothing) {

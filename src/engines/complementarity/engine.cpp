@@ -11,7 +11,6 @@ namespace {
 
 constexpr std::string_view kPairProbing = "pair-probing";
 constexpr std::size_t kMostProbes = 4;
-constexpr int kProbeIterations = 30;
 constexpr long kNodesBetweenOffers = 16;
 /// The box that closes an unbounded LP. It only guides the branching, so no solution is lost to it.
 constexpr double kGuidingBox = 1e6;
@@ -45,9 +44,8 @@ class PairBranching final : public Handler {
     if (nearly_met || visits_++ % kNodesBetweenOffers == 0) {
       const Checker::Check check = run_.checker.offer(node.point().first(run_.problem.leader_columns));
       if (run_.checker.unbounded()) return Verdict::Unbounded;
-      const bool attained = check.outcome == Outcome::Optimal &&
-                            check.objective <= value + slack(value, tolerance::kFeasibility);
-      if (attained || value >= cutoff()) return Verdict::Close;
+      if (value >= cutoff() || (check.outcome == Outcome::Optimal && attains(check.objective, value)))
+        return Verdict::Close;
     }
     if (!violated.empty()) return resolve(node, violated);
     return branch_on_any_pair(node) ? Verdict::Continue : Verdict::Unresolved;
@@ -68,6 +66,14 @@ class PairBranching final : public Handler {
   }
 
  private:
+  /// Whether only the LP's error parts a solution from the node's bound. It is judged on the user's
+  /// objective, and is well within the default gap, so a large constant cannot widen it.
+  bool attains(double objective, double bound) const {
+    constexpr double kLpError = 1e-7;
+    return objective <=
+           bound + slack(run_.problem.user_objective(bound), kLpError) + slack(bound, tolerance::kRoundoff);
+  }
+
   static bool decided(const Node& node, const Pair& pair) {
     return node.upper()[pair.multiplier] <= 0 ||
            (node.lower()[pair.variable] >= pair.bound && node.upper()[pair.variable] <= pair.bound);
@@ -109,17 +115,15 @@ class PairBranching final : public Handler {
   /// that raises the bound most is branched on.
   Verdict resolve(Node& node, std::span<const Entry> violated) const {
     const std::size_t probes = run_.options.uses(kPairProbing) ? std::min(violated.size(), kMostProbes) : 0;
-    const double value = node.lp().objective();
     Entry best{violated.front().index, 0};
     for (const auto& [k, product] : violated.first(probes)) {
       const Pair& pair = conditions_.pairs[k];
-      const Lp::Probe probe =
-          node.lp().probe(pair.variable, pair.bound, pair.bound, {cutoff(), kProbeIterations});
-      if (probe.status == LpStatus::Infeasible || probe.status == LpStatus::Cutoff) {
+      const double rise = node.look_ahead({pair.variable, pair.bound, pair.bound});
+      if (rise == kInfinity) {
         node.tighten({pair.multiplier, -kInfinity, 0});
         return Verdict::Continue;
       }
-      const double merit = (probe.objective - value) * product;
+      const double merit = rise * product;
       if (merit > best.value) best = {k, merit};
     }
     branch(node, conditions_.pairs[best.index]);

@@ -1,0 +1,188 @@
+#include "engines/zero_sum/sparse_replies.h"
+
+#include <utility>
+
+namespace twostage::zero_sum {
+namespace {
+
+/// Of row_tolerance(). A reply stands in for the oracle's, so it is forgiven far less than a solution is.
+constexpr double kForgivenShare = 1e-3;
+
+/// What the reply and the attack leave of the link's limit, with the round-off of the sum added.
+double room_in(const Link& link, std::span<const double> attack, std::span<const double> reply) {
+  double room = link.limit - dot(link.leader, attack);
+  double size = std::abs(room);
+  for (const auto& [j, value] : link.follower) {
+    room -= value * reply[j];
+    size += std::abs(value * reply[j]);
+  }
+  return room + tolerance::kRoundoff * size + kForgivenShare * row_tolerance(link.follower);
+}
+
+}  // namespace
+
+SparseReplies::SparseReplies(const Defence& defence, int leader_columns, const Stop& stop)
+    : defence_(defence),
+      at_one_(leader_columns, -1),
+      at_zero_(leader_columns, -1),
+      loading_(defence.own.columns.size()) {
+  Milp milp = defence.own;
+  Row gain;
+  for (int j = 0; j < milp.column_count(); ++j) {
+    Column& column = milp.columns[j];
+    if (column.cost != 0) gain.entries.push_back({j, std::exchange(column.cost, 0)});
+    if (!column.integer) continue;
+    integer_columns_.push_back(j);
+    column = {round_up(column.lower), round_down(column.upper), 0, true};
+  }
+  for (const Link& link : defence.links) {
+    Row row{link.follower, -kInfinity, link.limits().upper};
+    for (const auto& [j, value] : link.follower) loading_[j] += value;
+    for (const auto& [j, value] : link.leader) {
+      int& share = (value > 0 ? at_one_ : at_zero_)[j];
+      if (share < 0) share = milp.add_column({0, 1});
+      row.entries.push_back({share, std::abs(value)});
+    }
+    std::sort(row.entries.begin(), row.entries.end(),
+              [](const Entry& a, const Entry& b) { return a.index < b.index; });
+    milp.add_row(std::move(row));
+  }
+  milp.add_row(std::move(gain));
+  for (const Row& row : milp.rows) entries_ += std::ssize(row.entries);
+  lp_ = make_lp(milp, stop);
+}
+
+void SparseReplies::load(const Request& request) {
+  constexpr double kNeededWeight =
+      0.01;  // a reply that needs no part of the attack serves in other branches too
+  undo_to(0);
+  for (std::size_t j = 0; j < at_one_.size(); ++j) {
+    const double attacked = request.attack[j];
+    if (at_one_[j] >= 0) {
+      lp_->set_bounds(at_one_[j], attacked, 1);
+      lp_->set_cost(at_one_[j], -request.weights[j]);
+    }
+    if (at_zero_[j] >= 0) {
+      lp_->set_bounds(at_zero_[j], 1 - attacked, 1);
+      lp_->set_cost(at_zero_[j], -kNeededWeight);
+    }
+  }
+  lp_->set_bounds(lp_->variables() - 1, request.least_gain, kInfinity);
+}
+
+void SparseReplies::undo_to(std::size_t mark) {
+  for (; trail_.size() > mark; trail_.pop_back())
+    lp_->set_bounds(trail_.back().first, trail_.back().second.lower, trail_.back().second.upper);
+}
+
+/// Keeps the new bounds if the LP stays feasible.
+bool SparseReplies::try_bounds(int column, double lower, double upper) {
+  const Interval old{lp_->lower()[column], lp_->upper()[column]};
+  trail_.emplace_back(column, old);
+  lp_->set_bounds(column, std::max(lower, old.lower), std::min(upper, old.upper));
+  if (lp_->solve() != LpStatus::Optimal) {
+    undo_to(trail_.size() - 1);
+    return false;
+  }
+  point_.assign(lp_->values().begin(), lp_->values().begin() + lp_->columns());
+  return true;
+}
+
+/// Raises to 1 the shares that are nearest to it, while keeping those that are there already.
+void SparseReplies::withstand_more(const Request& request) {
+  std::vector<char> settled(at_one_.size());
+  for (int turn = 0; turn < request.refinements; ++turn) {
+    int best = -1;
+    const auto merit = [&](int j) { return request.weights[j] / (1 - point_[at_one_[j]]); };
+    for (int j = 0; j < std::ssize(at_one_); ++j) {
+      if (at_one_[j] < 0 || settled[j] != 0 || request.attack[j] == 1) continue;
+      if (point_[at_one_[j]] < 1 - tolerance::kEquality) {
+        if (best < 0 || merit(j) > merit(best)) best = j;
+      } else if (request.weights[j] >= 1) {
+        settled[j] = 1;
+        trail_.emplace_back(at_one_[j], Interval{0, 1});
+        lp_->set_bounds(at_one_[j], 1, 1);
+      }
+    }
+    if (best < 0) return;
+    settled[best] = 1;
+    try_bounds(at_one_[best], 1, 1);
+  }
+}
+
+/// A column that uses a link in part has exposed it already, and may as well use it in full.
+bool SparseReplies::dive() {
+  const auto leaning = [&](int j) {
+    return loading_[j] == 0 ? point_[j] - std::floor(point_[j]) - 0.5 : loading_[j];
+  };
+  for (std::size_t step = 0; step <= 2 * integer_columns_.size(); ++step) {
+    int best = -1;
+    double nearest = 1;
+    for (const int j : integer_columns_) {
+      const double distance =
+          leaning(j) > 0 ? std::ceil(point_[j]) - point_[j] : point_[j] - std::floor(point_[j]);
+      if (is_integral(point_[j], tolerance::kRoundoff) || distance > nearest) continue;
+      best = j;
+      nearest = distance;
+    }
+    if (best < 0) return true;
+    const double below = std::floor(point_[best]);
+    const bool up_first = leaning(best) > 0;
+    const auto round = [&](bool up) {
+      return up ? try_bounds(best, below + 1, kInfinity) : try_bounds(best, -kInfinity, below);
+    };
+    if (!round(up_first) && !round(!up_first)) return false;
+  }
+  return false;
+}
+
+bool SparseReplies::is_open(std::span<const double> attack, std::span<const double> reply) const {
+  const auto& [own, links] = defence_;
+  return std::all_of(own.rows.begin(), own.rows.end(),
+                     [&](const Row& row) { return holds(row, reply, kForgivenShare); }) &&
+         std::all_of(links.begin(), links.end(),
+                     [&](const Link& link) { return room_in(link, attack, reply) >= 0; });
+}
+
+std::optional<Refutation> SparseReplies::find(const Request& request) {
+  constexpr long kWorkPerEntry = 10;
+  work_ += kWorkPerEntry * entries_;
+  load(request);
+  relaxation_failed_ = lp_->solve() != LpStatus::Optimal;
+  if (relaxation_failed_) return std::nullopt;
+  point_.assign(lp_->values().begin(), lp_->values().begin() + lp_->columns());
+  withstand_more(request);
+  if (!dive()) {
+    // The columns that were withstood in the relaxation may be what leaves no integer point.
+    return request.refinements > 0 ? find({request.attack, request.weights, request.least_gain})
+                                   : std::nullopt;
+  }
+  for (int j = 0; j < defence_.own.column_count(); ++j) {
+    const Column& column = defence_.own.columns[j];
+    point_[j] =
+        column.integer ? std::rint(point_[j]) : std::max(column.lower, std::min(point_[j], column.upper));
+  }
+  if (!is_open(request.attack, point_)) return std::nullopt;
+  return describe(request.attack, point_);
+}
+
+/// Each link hands out its room to the changes that would take from it. Those that get none are listed.
+Refutation SparseReplies::describe(std::span<const double> attack, std::span<const double> reply) const {
+  Refutation refutation{defence_.own.objective(reply)};
+  std::vector<char> listed(attack.size());
+  for (const Link& link : defence_.links) {
+    double room = room_in(link, attack, reply);
+    for (const auto& [j, value] : link.leader) {
+      if (listed[j] != 0 || (value > 0) == (attack[j] == 1)) continue;
+      if (std::abs(value) <= room) {
+        room -= std::abs(value);
+        continue;
+      }
+      listed[j] = 1;
+      (value > 0 ? refutation.exposed : refutation.needed).push_back(j);
+    }
+  }
+  return refutation;
+}
+
+}  // namespace twostage::zero_sum

@@ -1,0 +1,66 @@
+// Replies that refute many attacks at once.
+//
+// To refute an attack, a reply need not be the best: it need only gain as much as the incumbent concedes.
+// Among those, an LP looks for one that few changes to the attack can close. Column j has a share z⁺ⱼ ≤ 1 of
+// xⱼ = 1 that the reply withstands, and a share z⁻ⱼ ≤ 1 of xⱼ = 0, so each link reads
+//
+//   follower·y + Σ aⱼ·z⁺ⱼ over aⱼ > 0 + Σ aⱼ·(1 − z⁻ⱼ) over aⱼ < 0 ≤ limit.
+//
+// Maximising the shares leaves most of them at 1. Integer columns are then fixed by a dive.
+#pragma once
+
+#include <optional>
+
+#include "backend/lp.h"
+#include "engines/zero_sum/defence.h"
+
+namespace twostage::zero_sum {
+
+/// A reply, as the leader sees it. It stays open while no column of either list changes its value.
+struct Refutation {
+  double gain = 0;
+  std::vector<int> exposed;  ///< Columns at 0.
+  std::vector<int> needed;   ///< Columns at 1.
+};
+
+class SparseReplies {
+ public:
+  struct Request {
+    std::span<const double> attack;
+    std::span<const double> weights;  ///< By leader column: how much it is worth to withstand it.
+    double least_gain = 0;
+    int refinements = 0;  ///< Further LPs that may be spent on withstanding more columns in full.
+  };
+
+  SparseReplies(const Defence& defence, int leader_columns, const Stop& stop);
+
+  /// Nothing proves nothing.
+  std::optional<Refutation> find(const Request& request);
+  /// Whether the last find() met no reply even in the relaxation.
+  bool relaxation_failed() const { return relaxation_failed_; }
+  /// For a reply that is open under `attack`.
+  Refutation describe(std::span<const double> attack, std::span<const double> reply) const;
+  long work() const { return lp_->work() + work_; }
+
+ private:
+  void load(const Request& request);
+  bool try_bounds(int column, double lower, double upper);
+  void undo_to(std::size_t mark);
+  void withstand_more(const Request& request);
+  bool dive();
+  bool is_open(std::span<const double> attack, std::span<const double> reply) const;
+
+  const Defence& defence_;
+  std::vector<int> at_one_;   ///< By leader column: its z⁺ in the LP, or −1.
+  std::vector<int> at_zero_;  ///< Likewise z⁻.
+  std::vector<int> integer_columns_;
+  std::vector<double> loading_;  ///< By follower column: positive where raising it uses up the links.
+  std::unique_ptr<Lp> lp_;
+  std::vector<double> point_;  ///< The LP's last optimum.
+  std::vector<std::pair<int, Interval>> trail_;
+  bool relaxation_failed_ = false;
+  long entries_ = 0;
+  long work_ = 0;
+};
+
+}  // namespace twostage::zero_sum
