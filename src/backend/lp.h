@@ -80,7 +80,7 @@ class Lp {
 };
 
 enum class LpKind {
-  Automatic,  ///< By the size at the start.
+  Automatic,  ///< Compact or sparse, by the shape at the start.
   Compact,    ///< Our dual simplex, for few tight rows; it turns to Clp where it fails.
   Sparse,     ///< Our simplex on a sparse factorisation; it too turns to Clp where it fails.
   Clp,

@@ -105,7 +105,8 @@ Evaluation Evaluator::evaluate(std::span<const double> leader, std::span<const d
   }
   std::vector<double> costs;
   bool known = true;
-  for (SubproblemResult& result : ask({Query::Kind::Reply, solution.leader}, std::move(subproblems))) {
+  for (SubproblemResult& result :
+       ask({Query::Kind::Reply, solution.leader, {}, lp_techniques(options_)}, std::move(subproblems))) {
     if (result.outcome == Outcome::Infeasible) return {Outcome::Infeasible};
     known = known && (result.outcome == Outcome::Optimal || result.outcome == Outcome::Unbounded);
     costs.push_back(result.bound);

@@ -1,17 +1,31 @@
 // What is asked of the scenarios, and what each answers. Plain data, so that it can travel between ranks.
 #pragma once
 
+#include "model/options.h"
 #include "model/result.h"
 #include "oracle/functions/affine.h"
 
 namespace twostage {
+
+/// Which of its techniques a scenario's LP may use.
+struct LpTechniques {
+  bool perspective_bounds = true;
+  bool least_element = true;
+};
+
+inline constexpr std::string_view kPerspectiveBounds = "perspective-bounds";
+inline constexpr std::string_view kLeastElement = "least-element";
+inline LpTechniques lp_techniques(const Options& options) {
+  return {options.uses(kPerspectiveBounds), options.uses(kLeastElement)};
+}
 
 /// One question about the reaction function ρ, at one leader decision.
 struct Query {
   enum class Kind {
     Reply,       ///< The oracle's reaction.
     Cost,        ///< The same, without the reply.
-    Relaxation,  ///< The L-shaped cut. With a box, the primal function caps the follower's cost in it.
+    Relaxation,  ///< The L-shaped cut.
+    Rounding,    ///< The same, after a round of general cuts on the scenario's LP. For a recourse problem.
     Estimate,    ///< The cut that the dual function gives in the box as it stands; nothing is solved.
     Refinement,  ///< The same, after the dual and primal functions have been made exact at the decision.
     Regions,     ///< The same, with the dual function's regions in place of the cut.
@@ -23,6 +37,7 @@ struct Query {
   Kind kind = Kind::Reply;
   std::vector<double> leader;
   Box box;  ///< Holds `leader`, or is empty.
+  LpTechniques techniques;
 };
 
 /// A scenario that is to answer.

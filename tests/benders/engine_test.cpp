@@ -139,7 +139,7 @@ TEST(Benders, SolvesServerLocationThroughBundlesAndLiftedCuts) {
     const Problem problem = server_location(
         {.servers = 3, .clients = 3, .scenarios = 30, .bilevel = seed % 4 == 3, .hard = seed % 2 == 0}, seed);
     Options plain = with_benders({.risk = kRisks[seed % 3]});
-    plain.disabled = {std::string(benders::kBundles), std::string(benders::kScouting)};
+    plain.disabled = {std::string(benders::kBundles), std::string(benders::kRelaxationHeuristic)};
     const double best = best_by_evaluation(problem, plain);
     for (const Options& options : {plain, with_benders({.risk = plain.risk})}) {
       const Result result = solve(problem, options, Stop(60));

@@ -14,7 +14,7 @@ struct AggregationHierarchy::Coarse {
   Coarse(const Run& run, Problem bundles)
       : problem(std::move(bundles)),
         evaluator(problem, run.structure, run.options, run.stop),
-        scenario_bounds(problem, run.options.risk, evaluator) {}
+        scenario_bounds(problem, run.options, evaluator) {}
 
   Problem problem;
   Evaluator evaluator;
@@ -22,7 +22,7 @@ struct AggregationHierarchy::Coarse {
 };
 
 AggregationHierarchy::AggregationHierarchy(const Run& run, bool bundles)
-    : run_(run), finest_(run.problem, run.options.risk, run.evaluator) {
+    : run_(run), finest_(run.problem, run.options, run.evaluator) {
   if (bundles && finest_.size() >= kLevelRatio && can_bundle(run.problem, run.structure)) {
     coarse_.push_back(std::make_unique<Coarse>(run, bundled(run.problem, 1)));
   }

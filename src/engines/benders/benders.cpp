@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "engines/benders/benders_handler.h"
+#include "engines/benders/convex_handler.h"
+#include "engines/benders/region_handler.h"
+#include "engines/benders/relaxation_heuristic.h"
+#include "engines/benders/root_loop.h"
 #include "engines/benders/techniques.h"
 
 namespace twostage {
@@ -34,41 +37,70 @@ std::optional<std::string> obstacle(const Task& task) {
   return std::nullopt;
 }
 
-/// Finds a good incumbent by LPs alone, so that few decisions ever need their integer second stage.
-SearchResult find_incumbent_by_lps(Run& run, const Master& master, AggregationHierarchy& hierarchy) {
-  SearchResult search;
-  std::vector<double> best = solve_relaxed_master(run, master, hierarchy, 1, search);
-  if (best.empty()) return search;
-  hierarchy.add_bundles(best);
-  if (hierarchy.size() > 2) {
-    std::vector<double> better = solve_relaxed_master(run, master, hierarchy, hierarchy.size() - 1, search);
-    if (!better.empty()) best = std::move(better);
-  }
-  run.progress.report(search.bound, search.nodes, search.cuts);
-  run.checker.offer(best);
+/// A guess at the work of one check, which solves every scenario anew; 0 where that is too little to matter.
+double check_work(const Problem& problem) {
+  constexpr double kWorkPerVariable = 300;
+  constexpr double kNegligibleWork = 1e6;
+  const double work =
+      kWorkPerVariable * problem.scenario_count() * (problem.core.column_count() + problem.core.row_count());
+  return work < kNegligibleWork ? 0 : work;
+}
+
+/// `before` holds the counts of the searches so far.
+SearchResult search_tree(const Decomposition& decomposition, Handler& handler, const SearchResult& before) {
+  const Run& run = decomposition.run;
+  TreeOptions options{.node_limit = run.options.node_limit - before.nodes,
+                      .reliability = 2,
+                      .progress = &run.progress,
+                      .debug_point = decomposition.master.debug_point(run)};
+  if (run.problem.scenario_count() == 1 && !run.structure.random_costs)
+    options.objective_step = objective_step(run.problem.core.columns);
+  SearchResult search = Tree(decomposition.master.model(), std::move(options), run.stop).solve(handler);
+  search.nodes += before.nodes;
+  search.cuts += before.cuts;
   return search;
+}
+
+SearchResult search_convex(const Decomposition& decomposition, DeferredChecker& checker,
+                           const SearchResult& before) {
+  ConvexHandler handler(decomposition, checker);
+  return checker.confirm(search_tree(decomposition, handler, before));
+}
+
+/// Picks the handler that makes the search exact for this kind of second stage.
+SearchResult search(Decomposition decomposition) {
+  auto& [run, master, hierarchy, root_cuts] = decomposition;
+  const bool convex = run.structure.recourse && run.structure.lp_follower;
+  DeferredChecker checker(run, check_work(run.problem));
+  if (master.strong()) {
+    if (run.options.uses(kStepCuts)) hierarchy.finest().allow_step_cuts(master.floor());
+    root_cuts = cut_root(run, master, hierarchy.finest(), convex ? &checker : nullptr);
+  }
+  SearchResult before;
+  if (convex && (master.strong() || !master.integer_linking())) {
+    before = search_convex(decomposition, checker, before);
+    // It takes the LPs' word for a decision's cost. If the checker disagrees, a warier search follows.
+    if (before.termination != Termination::Failed) return before;
+    if (DeferredChecker at_once(run, 0); !master.integer_linking())
+      return search_convex(decomposition, at_once, before);
+  } else if (!master.integer_linking()) {
+    RegionHandler handler(decomposition);
+    return search_tree(decomposition, handler, before);
+  } else if (run.structure.recourse && run.options.uses(kRelaxationHeuristic)) {
+    before = find_incumbent_by_lps(decomposition);
+  }
+  if (run.checker.unbounded()) return {Termination::Unbounded};
+  IntegerHandler handler(decomposition);
+  return search_tree(decomposition, handler, before);
 }
 
 SearchResult solve(Run& run) {
   const Master master(run);
-  AggregationHierarchy hierarchy(run, master.integer_linking() && run.options.uses(kBundles));
-  const bool seeks_incumbent =
-      run.structure.recourse && master.integer_linking() && run.options.uses(kRelaxationHeuristic);
-  const SearchResult heuristic =
-      seeks_incumbent ? find_incumbent_by_lps(run, master, hierarchy) : SearchResult{};
-  if (run.checker.unbounded()) return {Termination::Unbounded};
-  TreeOptions options{.node_limit = run.options.node_limit - heuristic.nodes,
-                      .progress = &run.progress,
-                      .debug_point = master.debug_point(run)};
-  if (run.problem.scenario_count() == 1 && !run.structure.random_costs) {
-    options.objective_step = objective_step(run.problem.core.columns);
-  }
-  BendersHandler handler(run, master, hierarchy);
-  SearchResult search = Tree(master.model(), std::move(options), run.stop).solve(handler);
+  AggregationHierarchy hierarchy(run,
+                                 !master.strong() && master.integer_linking() && run.options.uses(kBundles));
+  const SearchResult result = search({run, master, hierarchy});
   for (int index = 0; index < hierarchy.size(); ++index) hierarchy.level(index).log_answers();
-  search.nodes += heuristic.nodes;
-  search.cuts += heuristic.cuts;
-  return search;
+  return result;
 }
 
 }  // namespace
@@ -79,7 +111,9 @@ const Engine kBendersEngine{
     benders::obstacle,
     benders::solve,
     {benders::kIntegerCuts, benders::kLagrangianCuts, benders::kDualFunctions, benders::kBundles,
-     benders::kRelaxationHeuristic, benders::kStabilisation, benders::kScenarioRows}};
+     benders::kRelaxationHeuristic, benders::kStabilisation, benders::kScenarioRows, benders::kLightMaster,
+     benders::kMasterCuts, benders::kRoundingCuts, benders::kStepCuts, benders::kRoundingHeuristic,
+     kPerspectiveBounds, kLeastElement, benders::kNeighbourhoodSearch}};
 
 bool has_scenarios_and_integer_links(const Task& task) {
   return task.problem.scenario_count() > 1 && !benders::continuous_linking_column(task);

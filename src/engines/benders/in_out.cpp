@@ -9,20 +9,49 @@ constexpr double kStepDecay = 0.8;
 constexpr double kLeastStep = 0.1;
 /// A pass that is given up early still solves this share of the scenarios, for the cuts' sake.
 constexpr double kLeastPassShare = 0.25;
+constexpr int kInnerRounds = 10;
+constexpr double kInnerStep = 0.2;
 
 }  // namespace
 
-bool InOut::separate(Node& node) {
-  const auto point = node.point().first(master_.theta(0));
+std::vector<Row> InOut::separate(std::span<const double> point) {
+  const auto leader = point.first(master_.theta(0));
+  if (stabilise_ && !inside_.empty()) {
+    if (std::vector<Row> cuts = separate_inside(point); !cuts.empty()) return cuts;
+  }
   if (stabilise_ && !best_.empty() && step_ < 1) {
     std::vector<double> between = best_;
-    for (std::size_t j = 0; j < between.size(); ++j) between[j] += step_ * (point[j] - between[j]);
-    if (separate_at(node, std::move(between))) return true;
+    for (std::size_t j = 0; j < between.size(); ++j) between[j] += step_ * (leader[j] - between[j]);
+    if (std::vector<Row> cuts = separate_at(point, std::move(between)); !cuts.empty()) return cuts;
   }
-  return separate_at(node, {point.begin(), point.end()});
+  return separate_at(point, {leader.begin(), leader.end()});
 }
 
-bool InOut::separate_at(Node& node, std::vector<double> leader) {
+bool InOut::cut(Node& node) {
+  const std::vector<Row> cuts = separate(node.point());
+  for (const Row& cut : cuts) node.add_cut(cut, Scope::Global);
+  return !cuts.empty();
+}
+
+bool InOut::converged(double bound) const {
+  constexpr double kRootGap = 1e-3;
+  return value_ < kInfinity && value_ - bound <= kRootGap * std::abs(value_);
+}
+
+/// The first LPs build too little, and the cuts of such decisions say almost nothing. So the first rounds
+/// approach them from the inside, whatever the cost.
+std::vector<Row> InOut::separate_inside(std::span<const double> point) {
+  for (std::size_t j = 0; j < inside_.size(); ++j) inside_[j] += kInnerStep * (point[j] - inside_[j]);
+  scenario_bounds_.move_to(inside_);
+  scenario_bounds_.sweep(Query::Kind::Relaxation, kInfinity);
+  if (++inner_rounds_ == kInnerRounds) {
+    if (scenario_bounds_.total() < kInfinity) best_ = inside_;
+    inside_.clear();
+  }
+  return master_.violated_cuts(point, scenario_bounds_);
+}
+
+std::vector<Row> InOut::separate_at(std::span<const double> point, std::vector<double> leader) {
   const double cost = master_.first_stage_cost(leader);
   scenario_bounds_.move_to(leader);
   const bool solved = scenario_bounds_.sweep(Query::Kind::Relaxation, value_ - cost, {}, kLeastPassShare);
@@ -33,7 +62,7 @@ bool InOut::separate_at(Node& node, std::vector<double> leader) {
   } else {
     step_ = std::max(kLeastStep, step_ * kStepDecay);
   }
-  return master_.add_cuts(node, scenario_bounds_);
+  return master_.violated_cuts(point, scenario_bounds_);
 }
 
 }  // namespace twostage::benders

@@ -1,147 +1,130 @@
 #include "engines/benders/l_shaped_handler.h"
 
+#include "engines/benders/neighbourhood.h"
 #include "engines/benders/techniques.h"
+#include "engines/benders/unbounded_master.h"
 
 namespace twostage::benders {
 namespace {
 
-/// The root is cut until its LP is this close to the relaxation's optimum.
-constexpr double kRootGap = 1e-3;
-constexpr int kRootRounds = 200;
-constexpr int kNodeRounds = 2;
-/// LPs at fractional points below the root get this share of all work.
-constexpr double kFractionalShare = 0.2;
+constexpr int kLightRootRounds = 200;
+constexpr int kLightNodeRounds = 2;
 constexpr double kSlightShare = 0.03;  ///< Of the gap at the root.
-constexpr double kWorthwhileShare = 0.1;
-constexpr std::size_t kMostVisits = 1 << 18;
-constexpr long kHeuristicNodes = 500;
-
-/// The middle of the box, or its edge where it has only one.
-std::vector<double> middle(const Box& box) {
-  std::vector<double> point;
-  for (std::size_t j = 0; j < box.lower.size(); ++j) {
-    const double centre = (box.lower[j] + box.upper[j]) / 2;
-    point.push_back(std::isfinite(centre) ? centre : std::min(std::max(0.0, box.lower[j]), box.upper[j]));
-  }
-  return point;
-}
-
-class RelaxationHeuristic final : public LShapedHandler {
- public:
-  RelaxationHeuristic(const Run& run, const Master& master, AggregationHierarchy& hierarchy, int levels)
-      : LShapedHandler(run, master, hierarchy, levels) {}
-
-  double cutoff() const override { return value_ - slack(value_, kRootGap); }
-
-  Verdict separate(Node& node) override {
-    cut_fractional(node);
-    return Verdict::Continue;
-  }
-
-  Verdict enforce(Node& node) override {
-    Visit& seen = visit(node);
-    if (bound_by_levels(node, seen)) return Verdict::Continue;
-    if (seen.bound == -kInfinity) return Verdict::Unresolved;
-    if (seen.bound < target(node)) {
-      value_ = master_.first_stage_cost(node.point()) + seen.bound;
-      best_.assign(node.point().begin(), node.point().begin() + master_.theta(0));
-    }
-    if (node.bound() >= cutoff()) return Verdict::Close;
-    return node.branch_to_fix(master_.linking()) ? Verdict::Continue : Verdict::Close;
-  }
-
-  const std::vector<double>& best() const { return best_; }
-
- private:
-  std::vector<double> best_;
-  double value_ = kInfinity;
-};
+/// Stands in for the gap while there is no incumbent.
+constexpr double kGuessedGap = 1e-3;
 
 }  // namespace
 
-LShapedHandler::LShapedHandler(const Run& run, const Master& master, AggregationHierarchy& hierarchy,
-                               int levels)
-    : run_(run),
-      master_(master),
-      hierarchy_(hierarchy),
-      root_(master, hierarchy.level(0), run.options.uses(kStabilisation)),
-      levels_(levels, {"integral L-shaped cut", Budget::kBackOff}) {}
+LShapedHandler::LShapedHandler(const Decomposition& decomposition)
+    : run_(decomposition.run),
+      master_(decomposition.master),
+      hierarchy_(decomposition.hierarchy),
+      in_out_(master_, hierarchy_.level(0), run_.options.uses(kStabilisation)),
+      root_cuts_(decomposition.root_cuts) {
+  if (master_.strong()) fractional_ = Budget("fractional L-shaped cut", {0.1, 0.5, 0, false});
+}
 
 Verdict LShapedHandler::prepare(Node& node) {
-  if (std::exchange(seeded_, true) || node.lower()[master_.theta(0)] > -kInfinity) return Verdict::Continue;
-  ScenarioBounds& scenario_bounds = hierarchy_.level(0);
-  scenario_bounds.move_to(middle(master_.box(node)));
-  scenario_bounds.sweep(Query::Kind::Relaxation, kInfinity);
-  master_.seed(node, scenario_bounds);
+  if (std::exchange(seeded_, true)) return Verdict::Continue;
+  for (const Row& cut : root_cuts_) node.add_cut(cut, Scope::Global);
+  if (root_cuts_.empty() && node.lower()[master_.theta(0)] == -kInfinity) {
+    for (Row& cut : master_.first_cuts(hierarchy_.level(0))) node.add_cut(std::move(cut), Scope::Global);
+  }
   return Verdict::Continue;
 }
 
-bool LShapedHandler::worth_cutting(const Node& node, const ScenarioBounds& scenario_bounds) const {
-  const double cost = master_.second_stage_cost(node.point());
-  const double way = target(node) == kInfinity ? slack(cost, kRootGap) : target(node) - cost;
-  return scenario_bounds.total() - cost >= kWorthwhileShare * way;
+Verdict LShapedHandler::separate(Node& node) {
+  if (node.depth() == 0 && !in_neighbourhood_) root_bound_ = node.bound();
+  const bool cut = master_.strong() ? cut_strong_master(node) : cut_light_master(node);
+  if (!cut && !cut_by_integer_stage(node) && master_.strong()) search_neighbourhood(node);
+  return Verdict::Continue;
 }
 
-bool LShapedHandler::cut_fractional(Node& node) {
-  ScenarioBounds& scenario_bounds = hierarchy_.level(0);
-  if (node.depth() == 0) root_bound_ = node.bound();
+Verdict LShapedHandler::unbounded(Node& node) {
+  return bound_master(node, run_, master_, hierarchy_.finest());
+}
+
+std::span<const double> LShapedHandler::incumbent() const {
+  return run_.checker.incumbent() ? run_.checker.incumbent()->leader : std::span<const double>();
+}
+
+long LShapedHandler::total_work(Node& node) const {
+  return hierarchy_.work() + node.lp().work() + other_trees_work_;
+}
+
+bool LShapedHandler::cut_if_worthwhile(Node& node, const ScenarioBounds& scenario_bounds) const {
+  constexpr double kWorthwhileShare = 0.1;
+  const double cost = master_.second_stage_cost(node.point());
+  const double way = target(node) == kInfinity ? slack(cost, kGuessedGap) : target(node) - cost;
+  return scenario_bounds.total() - cost >= kWorthwhileShare * way && master_.add_cuts(node, scenario_bounds);
+}
+
+/// Cuts from the coarsest level alone, and few of them, since the nodes are cheap.
+bool LShapedHandler::cut_light_master(Node& node) {
   // Cuts are lifted over switches best at integral points, where the LPs are smaller too.
-  if (node.depth() == 0 && !master_.switched()) {
-    const bool converged = root_.value() - node.bound() <= slack(root_.value(), kRootGap);
-    return !converged && node.round() < kRootRounds && root_.separate(node);
-  }
-  if (node.round() >= kNodeRounds || !fractional_.due()) return false;
+  if (node.depth() == 0 && !master_.switched())
+    return !in_out_.converged(node.bound()) && node.round() < kLightRootRounds && in_out_.cut(node);
+  if (node.round() >= kLightNodeRounds || !fractional_.due()) return false;
+  ScenarioBounds& scenario_bounds = hierarchy_.level(0);
   scenario_bounds.move_to(node.point());
   const long before = scenario_bounds.work();
-  if (static_cast<double>(fractional_.work()) <
-      kFractionalShare * static_cast<double>(hierarchy_.work() + node.lp().work())) {
+  if (static_cast<double>(fractional_.work()) < 0.2 * static_cast<double>(total_work(node)))
     scenario_bounds.sweep(Query::Kind::Relaxation, target(node));
-  }
   // Deep in the tree even a slight cut prunes, yet it saves less than it slows the LPs.
   const double rise = scenario_bounds.total() - master_.second_stage_cost(node.point());
   const bool slight = cutoff() < kInfinity && rise < kSlightShare * (cutoff() - root_bound_);
-  return fractional_.record(
-      !slight && worth_cutting(node, scenario_bounds) && master_.add_cuts(node, scenario_bounds),
-      scenario_bounds.work() - before);
+  return fractional_.record(!slight && cut_if_worthwhile(node, scenario_bounds),
+                            scenario_bounds.work() - before);
 }
 
-LShapedHandler::Visit& LShapedHandler::visit(const Node& node) {
-  if (visits_.size() >= kMostVisits) visits_.clear();
-  std::vector<double> key;
-  for (const int j : master_.linking()) key.push_back(node.point()[j]);
-  return visits_[key];
-}
-
-bool LShapedHandler::bound_by_levels(Node& node, Visit& visit) {
-  while (visit.level < std::ssize(levels_) && visit.bound < target(node)) {
-    Budget& budget = levels_[visit.level];
-    ScenarioBounds& scenario_bounds = hierarchy_.level(visit.level++);
-    // Where the objectives differ, the LPs may lie far below the true costs for good.
-    if (!run_.structure.recourse && !budget.due()) continue;
-    const long before = scenario_bounds.work();
-    scenario_bounds.move_to(node.point());
+/// First from the scenarios' stored cuts, and then, within a share of the work, from their LPs.
+bool LShapedHandler::cut_strong_master(Node& node) {
+  constexpr int kStrongNodeRounds = 3;
+  if (node.round() >= kStrongNodeRounds || cutoff() == kInfinity) return false;
+  ScenarioBounds& scenario_bounds = hierarchy_.finest();
+  const auto clock = [&] { return total_work(node); };
+  const auto cut = [&] {
+    scenario_bounds.mix_steps(0.01 * (cutoff() - node.bound()));
+    return cut_if_worthwhile(node, scenario_bounds);
+  };
+  if (!pooled_.due()) return false;
+  scenario_bounds.move_to(node.point());
+  const bool paid = cut() || fractional_.spend(clock, [&] {
     scenario_bounds.sweep(Query::Kind::Relaxation, target(node));
-    // An LP that is infeasible by a hair gives no cut, and leaves the word to the oracle.
-    if (scenario_bounds.total() < kInfinity) visit.bound = std::max(visit.bound, scenario_bounds.total());
-    budget.record(scenario_bounds.total() >= target(node), scenario_bounds.work() - before);
-    if (worth_cutting(node, scenario_bounds) && master_.add_cuts(node, scenario_bounds)) {
-      visit.bound = std::max(visit.bound, scenario_bounds.total());
-      return true;
-    }
-  }
-  return false;
+    return cut();
+  });
+  return pooled_.record(paid, 0);
 }
 
-std::vector<double> solve_relaxed_master(const Run& run, const Master& master,
-                                         AggregationHierarchy& hierarchy, int levels, SearchResult& search) {
-  RelaxationHeuristic handler(run, master, hierarchy, levels);
-  // Under a node limit, most nodes are kept for the search proper.
-  const long nodes = std::min(kHeuristicNodes, run.options.node_limit / 4);
-  const SearchResult found = Tree(master.model(), {.node_limit = nodes}, run.stop).solve(handler);
-  search.bound = std::max(search.bound, std::min(found.bound, handler.cutoff()));
-  search.nodes += found.nodes;
-  search.cuts += found.cuts;
-  return handler.best();
+/// Runs this same handler on a smaller master, for a few nodes. All that it leaves behind are decisions and
+/// the scenarios' stored cuts.
+void LShapedHandler::search_neighbourhood(Node& node) {
+  constexpr long kNeighbourhoodNodes = 100;
+  if (in_neighbourhood_ || !run_.options.uses(kNeighbourhoodSearch)) return;
+  const auto search = [&] {
+    const bool first = neighbourhoods_.calls() == 0;
+    std::optional<Milp> near =
+        neighbourhood(master_.model(), node, first ? std::span<const double>() : incumbent());
+    if (!near) return false;
+    const double before = cutoff();
+    Tree tree(std::move(*near), {.node_limit = kNeighbourhoodNodes, .reliability = 0}, run_.stop);
+    in_neighbourhood_ = true;
+    other_trees_work_ += node.lp().work();
+    tree.solve(*this);
+    other_trees_work_ += tree.work() - node.lp().work();
+    in_neighbourhood_ = false;
+    return cutoff() < before;
+  };
+  neighbourhoods_.spend([&] { return total_work(node); }, search);
+}
+
+Verdict LShapedHandler::offer_and_close(Node& node) {
+  const Checker::Check check = run_.checker.offer(node.point());
+  if (check.outcome == Outcome::Unbounded) return Verdict::Unbounded;
+  // A follower with no floor has none for any decision, so none is allowed.
+  if (run_.structure.recourse && run_.evaluator.met_unbounded_follower()) return Verdict::Close;
+  // If the checker's value is higher, a big M has hidden part of the cost, and branching brings it out.
+  return node.bound() >= cutoff() ? Verdict::Close : Verdict::Continue;
 }
 
 }  // namespace twostage::benders

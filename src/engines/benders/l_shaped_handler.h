@@ -1,56 +1,62 @@
 #pragma once
 
-#include <unordered_map>
-
 #include "engines/benders/aggregation_hierarchy.h"
 #include "engines/benders/in_out.h"
 #include "util/budget.h"
-#include "util/hash.h"
 
 namespace twostage::benders {
 
-/// The part of a search over the master that needs only the scenarios' LPs: the L-shaped method in a tree.
+/// What every search over one master works with.
+struct Decomposition {
+  const Run& run;
+  const Master& master;
+  AggregationHierarchy& hierarchy;
+  std::vector<Row> root_cuts;
+};
+
+/// The L-shaped method in a branch-and-bound tree: what a search does at fractional points, with the
+/// scenarios' LPs alone. A subclass adds enforce(), which makes it exact at integral points for one kind of
+/// second stage.
 class LShapedHandler : public Handler {
  public:
   Verdict prepare(Node& node) override;
+  Verdict separate(Node& node) override;
+  Verdict unbounded(Node& node) override;
 
  protected:
-  /// How far one value of the linking columns has come.
-  struct Visit {
-    int level = 0;              ///< The next to climb.
-    double bound = -kInfinity;  ///< On the second stage's cost.
-  };
+  explicit LShapedHandler(const Decomposition& decomposition);
 
-  /// Uses the lowest `levels` of the hierarchy.
-  LShapedHandler(const Run& run, const Master& master, AggregationHierarchy& hierarchy, int levels);
+  /// Dearer cuts, for a fractional point that the LPs do not cut off. Returns whether there were any.
+  virtual bool cut_by_integer_stage(Node& /*node*/) { return false; }
+  /// The best decision so far; empty before there is one.
+  virtual std::span<const double> incumbent() const;
 
   /// What the second stage must cost for the node's point to be of no use.
   double target(const Node& node) const { return cutoff() - master_.first_stage_cost(node.point()); }
-  /// Whether `scenario_bounds` raises the node's θs by a share of the way to the target that is worth a cut.
-  bool worth_cutting(const Node& node, const ScenarioBounds& scenario_bounds) const;
-  /// L-shaped cuts at a fractional point, for a limited number of rounds. Returns whether there were any.
-  bool cut_fractional(Node& node);
-  Visit& visit(const Node& node);
-  /// Takes an integral point up the hierarchy until it reaches the target, or a cut moves it. Returns whether
-  /// one did.
-  bool bound_by_levels(Node& node, Visit& visit);
+  /// Adds the cuts of `scenario_bounds` if they raise the node's θs by a fair share of the way to the target.
+  bool cut_if_worthwhile(Node& node, const ScenarioBounds& scenario_bounds) const;
+  /// For a point that no cut moves, and whose θs should therefore be its true costs.
+  Verdict offer_and_close(Node& node);
+  long total_work(Node& node) const;
 
   const Run& run_;
   const Master& master_;
   AggregationHierarchy& hierarchy_;
-  InOut root_;
+  InOut in_out_;
 
  private:
-  std::vector<Budget> levels_;
-  Budget fractional_{"fractional L-shaped cut", Budget::kBackOff};
-  double root_bound_ = -kInfinity;
-  bool seeded_ = false;
-  std::unordered_map<std::vector<double>, Visit, PointHash> visits_;
-};
+  bool cut_light_master(Node& node);
+  bool cut_strong_master(Node& node);
+  void search_neighbourhood(Node& node);
 
-/// A decision that is best, or nearly, when the second stage is taken as the LPs of the hierarchy's lowest
-/// `levels`. Empty if none was found. `search` receives the bound and the counts.
-std::vector<double> solve_relaxed_master(const Run& run, const Master& master,
-                                         AggregationHierarchy& hierarchy, int levels, SearchResult& search);
+  std::span<const Row> root_cuts_;
+  Budget fractional_{"fractional L-shaped cut", {0.2, 0.2, 0, true}};
+  Budget pooled_{"stored L-shaped cut", Budget::kBackOff};
+  Budget neighbourhoods_{"neighbourhood search", {0.05, 0.5, 2}};
+  double root_bound_ = -kInfinity;
+  long other_trees_work_ = 0;  ///< In the LPs of all trees but the one that is running.
+  bool seeded_ = false;
+  bool in_neighbourhood_ = false;
+};
 
 }  // namespace twostage::benders

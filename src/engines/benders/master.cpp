@@ -2,21 +2,40 @@
 
 #include "engines/benders/scenario_rows.h"
 #include "engines/benders/techniques.h"
-#include "model/stage.h"
+#include "oracle/relaxation/scenario_lp.h"
 
 namespace twostage::benders {
 namespace {
 
-/// More θs save rounds of cuts and slow every LP: that pays with continuous linking columns, and not in a
-/// tree.
+/// More θs save rounds of cuts and slow every LP, so a tree gets fewer of them.
 constexpr int kMostConvexGroups = 200;
+constexpr int kMostTreeGroups = 40;
 /// The relative violation from which a cut moves the LP.
 constexpr double kLeastViolation = 1e-9;
 
-int group_count(const Task& task, bool integer_linking) {
-  const int scenarios = task.problem.scenario_count();
-  if (integer_linking || task.options.risk.kind != Risk::Kind::Expectation) return 1;
-  return task.structure.lp_follower ? std::min(scenarios, kMostConvexGroups) : scenarios;
+/// Up to this many integer linking columns, searching through their values beats strengthening the master.
+constexpr std::size_t kFewLinkingColumns = 24;
+
+/// The middle of a column's range, or its edge where it has only one.
+double middle(const Column& column) {
+  const double centre = (column.lower + column.upper) / 2;
+  return std::isfinite(centre) ? centre : std::min(std::max(0.0, column.lower), column.upper);
+}
+
+double largest_coefficient(const Row& row) {
+  double largest = 0;
+  for (const Entry& entry : row.entries) largest = std::max(largest, std::abs(entry.value));
+  return largest;
+}
+
+/// Moves the columns that the node has fixed into the side of `row`.
+Row without_fixed_columns(const Node& node, Row row) {
+  std::erase_if(row.entries, [&](const Entry& entry) {
+    if (node.lower()[entry.index] < node.upper()[entry.index]) return false;
+    row.upper -= entry.value * node.lower()[entry.index];
+    return true;
+  });
+  return row;
 }
 
 bool one_leader_column_a_row(const Problem& problem) {
@@ -37,7 +56,7 @@ double cost_floor(const Task& task) {
     for (const Column& column : stage.columns()) cost.slope.push_back(column.cost);
     floor = std::min(floor, cost.least(box_of(stage.columns())));
   }
-  return floor;
+  return floor - slack(floor);
 }
 
 }  // namespace
@@ -58,22 +77,42 @@ Master::Master(const Task& task)
     : leader_columns_(task.problem.leader_columns),
       scenarios_(task.problem.scenario_count()),
       model_(task.problem.first_stage()),
-      linking_(unfixed_linking_columns(task)) {
+      linking_(unfixed_linking_columns(task)),
+      floor_(cost_floor(task)) {
   for (const int j : linking_) {
     integer_linking_ = integer_linking_ && model_.columns[j].integer;
     binary_linking_ = binary_linking_ && model_.columns[j].binary();
   }
   switched_ = binary_linking_ && one_leader_column_a_row(task.problem);
   if (task.options.uses(kScenarioRows)) add_scenario_rows(task.problem, task.structure, model_);
-  shares_.resize(group_count(task, integer_linking_));
-  const double floor = cost_floor(task);
+  linear_ = std::none_of(model_.columns.begin(), model_.columns.end(), std::mem_fn(&Column::integer));
+  const Structure& structure = task.structure;
+  const bool many_linking = linking_.size() > kFewLinkingColumns || !task.options.uses(kLightMaster);
+  if (structure.recourse && !linear_) {
+    strong_ = integer_linking_ ? many_linking && !has_assignment_form(task.problem, structure)
+                               : structure.lp_follower;
+  }
+  shares_.resize(group_count(task));
   for (int g = 0; g < groups(); ++g) {
     for (int s = first_scenario(g); s < first_scenario(g + 1); ++s) {
-      shares_[g] += task.problem.scenarios[s].probability;
+      shares_[g] += task.problem.scenarios.probability(s);
     }
     if (groups() == 1) shares_[g] = 1;
-    model_.add_column({floor - slack(floor), kInfinity, shares_[g]});
+    model_.add_column({floor_, kInfinity, shares_[g]});
   }
+}
+
+int Master::group_count(const Task& task) const {
+  if (task.options.risk.kind != Risk::Kind::Expectation) return 1;
+  if (strong_) return std::min(scenarios_, kMostTreeGroups);
+  if (integer_linking_) return 1;
+  return task.structure.lp_follower ? std::min(scenarios_, kMostConvexGroups) : scenarios_;
+}
+
+bool Master::holds_theta(const Row& row) const {
+  return std::any_of(row.entries.begin(), row.entries.end(), [&](const Entry& entry) {
+    return entry.index >= theta(0) && entry.index < theta(groups());
+  });
 }
 
 double Master::first_stage_cost(std::span<const double> point) const {
@@ -93,6 +132,8 @@ Box Master::box(const Node& node) const {
 }
 
 Row Master::within(const Affine& limit) const {
+  // Beside a big M, a coefficient of ordinary size is no speck.
+  constexpr double kLargestNoisyScale = 1e3;
   double largest = 0;
   for (const double value : limit.slope) largest = std::max(largest, std::abs(value));
   Row row{{}, -kInfinity, -limit.constant};
@@ -101,7 +142,7 @@ Row Master::within(const Affine& limit) const {
     if (value == 0) continue;
     // A speck of round-off would spoil the LP's scaling; its least effect goes into the side.
     const double bound = value > 0 ? model_.columns[j].lower : model_.columns[j].upper;
-    if (std::abs(value) > tolerance::kRoundoff * largest) {
+    if (std::abs(value) > tolerance::kRoundoff * std::min(largest, kLargestNoisyScale)) {
       row.entries.push_back({j, value});
     } else if (std::isfinite(bound)) {
       row.upper -= value * bound;
@@ -126,7 +167,20 @@ bool Master::violates(std::span<const double> point, const Row& row) {
 }
 
 bool Master::add_if_violated(Node& node, Row row, bool local) {
-  if (!violates(node.point(), row)) return false;
+  constexpr double kMuchSmaller = 100;
+  // The LP's own point counts, not the rounded one: a cut that leaves it in place would be added for ever.
+  const std::span<const double> point = node.lp().values();
+  const double violation = dot(row.entries, point) - row.upper;
+  if (violation <= 0) return false;
+  // A violation that is small beside a big M would be lost in the LP's tolerance, until the M is fixed.
+  if (violation < tolerance::kFeasibility * largest_coefficient(row)) {
+    Row smaller = without_fixed_columns(node, row);
+    if (kMuchSmaller * largest_coefficient(smaller) < largest_coefficient(row)) {
+      row = std::move(smaller);
+      local = true;
+    }
+  }
+  if (!violates(point, row)) return false;
   node.add_cut(std::move(row), local ? Scope::Local : Scope::Global);
   return true;
 }
@@ -150,6 +204,25 @@ bool Master::add_cuts(Node& node, const ScenarioBounds& scenario_bounds) const {
   for (auto& [row, local] : rows_from(scenario_bounds))
     added = add_if_violated(node, std::move(row), local) || added;
   return added;
+}
+
+std::vector<Row> Master::violated_cuts(std::span<const double> point,
+                                       const ScenarioBounds& scenario_bounds) const {
+  std::vector<Row> cuts;
+  for (auto& [row, local] : rows_from(scenario_bounds)) {
+    if (!local && violates(point, row)) cuts.push_back(std::move(row));
+  }
+  return cuts;
+}
+
+std::vector<Row> Master::first_cuts(ScenarioBounds& scenario_bounds) const {
+  std::vector<double> centre;
+  for (int j = 0; j < leader_columns_; ++j) centre.push_back(middle(model_.columns[j]));
+  scenario_bounds.move_to(centre);
+  scenario_bounds.sweep(Query::Kind::Relaxation, kInfinity);
+  std::vector<Row> cuts;
+  for (auto& [row, local] : rows_from(scenario_bounds)) cuts.push_back(std::move(row));
+  return cuts;
 }
 
 bool Master::seed(Node& node, const ScenarioBounds& scenario_bounds) const {

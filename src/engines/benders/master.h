@@ -15,16 +15,25 @@ class Master {
  public:
   explicit Master(const Task& task);
 
-  /// The leader's columns, then the θs.
+  /// The leader's columns, and then the θs.
   const Milp& model() const { return model_; }
   std::span<const int> linking() const { return linking_; }
   bool integer_linking() const { return integer_linking_; }
   bool binary_linking() const { return binary_linking_; }
   /// Whether the linking columns are binary, and no second-stage row holds two of them.
   bool switched() const { return switched_; }
+  /// Whether no column is integer.
+  bool linear() const { return linear_; }
+  /// A strong master is for a first stage with too many decisions to search through. It has many θs and is
+  /// cut hard at the root. A light master has one θ and few cuts, and its nodes cost next to nothing.
+  bool strong() const { return strong_; }
+  /// No scenario costs less.
+  double floor() const { return floor_; }
   int groups() const { return static_cast<int>(shares_.size()); }
   int first_scenario(int group) const { return static_cast<int>(1L * group * scenarios_ / groups()); }
   int theta(int group) const { return leader_columns_ + group; }
+
+  bool holds_theta(const Row& row) const;
 
   double first_stage_cost(std::span<const double> point) const;
   /// Σ P_g θ_g.
@@ -39,10 +48,13 @@ class Master {
   static bool violates(std::span<const double> point, const Row& row);
   /// Adds `row` to the node if the LP's point violates it.
   static bool add_if_violated(Node& node, Row row, bool local);
-  /// Adds the scenario bounds' violated cuts. Scenario bounds of bundles, with fewer scenarios, bounds the
-  /// sum of the θs.
+  /// Adds the violated cuts of `scenario_bounds`. Those of bundles bound the sum of the θs.
   bool add_cuts(Node& node, const ScenarioBounds& scenario_bounds) const;
-  /// The same, violated or not, for a node that has no point yet.
+  /// The same as rows, for global cuts.
+  std::vector<Row> violated_cuts(std::span<const double> point, const ScenarioBounds& scenario_bounds) const;
+  /// L-shaped cuts at the middle of the first stage's box, which usually give the θs a floor.
+  std::vector<Row> first_cuts(ScenarioBounds& scenario_bounds) const;
+  /// All the cuts, violated or not, for a node that has no point yet.
   bool seed(Node& node, const ScenarioBounds& scenario_bounds) const;
 
   /// Options::debug_solution in the master's columns.
@@ -51,6 +63,7 @@ class Master {
   static constexpr int kAllGroups = -1;
 
  private:
+  int group_count(const Task& task) const;
   std::vector<std::pair<Row, bool>> rows_from(const ScenarioBounds& scenario_bounds) const;
 
   int leader_columns_;
@@ -60,6 +73,9 @@ class Master {
   bool integer_linking_ = true;
   bool binary_linking_ = true;
   bool switched_ = false;
+  bool linear_ = true;
+  bool strong_ = false;
+  double floor_;
   std::vector<double> shares_;
 };
 

@@ -1,6 +1,18 @@
 #include "engines/benders/point_branching.h"
 
 namespace twostage::benders {
+namespace {
+
+constexpr double kNoiseOfAVertex = tolerance::kRoundoff / 10;
+
+}  // namespace
+
+bool linking_is_exact(Node& node, std::span<const int> linking) {
+  const std::span<const double> values = node.lp().values();
+  return std::all_of(linking.begin(), linking.end(), [&](int j) {
+    return node.lower()[j] == node.upper()[j] || is_integral(values[j], kNoiseOfAVertex);
+  });
+}
 
 bool branches_at_once(const Node& node, std::span<const int> linking) {
   constexpr int kMostUnfixed = 32;

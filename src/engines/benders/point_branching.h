@@ -8,6 +8,9 @@
 
 namespace twostage::benders {
 
+/// Whether the LP's own values of `linking` are whole, and not just within the tolerance.
+bool linking_is_exact(Node& node, std::span<const int> linking);
+
 /// Whether few enough of `linking` are unfixed to make all parts at once, so that the point never returns.
 bool branches_at_once(const Node& node, std::span<const int> linking);
 

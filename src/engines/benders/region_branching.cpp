@@ -29,7 +29,7 @@ bool branch_on_regions(Node& node, const Master& master, ScenarioBounds& scenari
       rows.push_back(master.within(cost));
       rows.back().entries.push_back({master.theta(scenario), -1});
     }
-    const auto moves = [&](const Row& row) { return Master::violates(node.point(), row); };
+    const auto moves = [&](const Row& row) { return Master::violates(node.lp().values(), row); };
     if (std::none_of(rows.begin(), rows.end(), moves)) return false;
     children.push_back({{}, std::move(rows)});
   }

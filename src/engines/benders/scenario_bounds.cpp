@@ -1,5 +1,6 @@
 #include "engines/benders/scenario_bounds.h"
 
+#include "engines/benders/techniques.h"
 #include "util/log.h"
 
 namespace twostage::benders {
@@ -12,19 +13,25 @@ constexpr std::size_t kBatchGrowth = 3;
 
 }  // namespace
 
-ScenarioBounds::ScenarioBounds(const Problem& problem, const Risk& risk, Evaluator& evaluator)
+ScenarioBounds::ScenarioBounds(const Problem& problem, const Options& options, Evaluator& evaluator)
     : problem_(problem),
-      risk_(risk),
+      risk_(options.risk),
+      techniques_(lp_techniques(options)),
       evaluator_(evaluator),
-      pool_(problem.scenario_count(), problem.leader_columns),
+      pool_(problem.scenario_count()),
       bounds_(problem.scenario_count(), -kInfinity),
+      stored_(bounds_),
       cuts_(problem.scenario_count()) {}
+
+void ScenarioBounds::allow_step_cuts(double floor) {
+  step_cutter_.emplace(problem_.core.columns, floor);
+}
 
 void ScenarioBounds::move_to(std::span<const double> leader) {
   leader_.assign(leader.begin(), leader.begin() + problem_.leader_columns);
   feasibility_cuts_.clear();
   for (int s = 0; s < size(); ++s) {
-    bounds_[s] = cuts_[s].bound = pool_.highest(s, leader_, cuts_[s].cut);
+    bounds_[s] = stored_[s] = cuts_[s].bound = pool_.highest(s, leader_, cuts_[s].cut);
     cuts_[s].local = false;
   }
   weigh();
@@ -33,6 +40,7 @@ void ScenarioBounds::move_to(std::span<const double> leader) {
 void ScenarioBounds::forget() {
   feasibility_cuts_.clear();
   std::fill(bounds_.begin(), bounds_.end(), -kInfinity);
+  stored_ = bounds_;
   std::fill(cuts_.begin(), cuts_.end(), BendersCut{});
   weigh();
 }
@@ -89,7 +97,7 @@ bool ScenarioBounds::sweep(Query::Kind kind, double target, const Box& box, doub
   Record& record = records_[static_cast<int>(kind)];
   record.gains.resize(size());
   const std::vector<int> order = by_promise(record);
-  const Query query{kind, leader_, box};
+  const Query query{kind, leader_, box, techniques_};
   bool solved = true;
   std::size_t done = 0;
   while (done < order.size() && !reached()) {
@@ -131,13 +139,35 @@ void ScenarioBounds::take(Record& record, int scenario, SubproblemResult result)
   bounds_[scenario] = std::max(bounds_[scenario], result.bound);
   if (!result.cut.finite()) return;
   const double height = result.cut.at(leader_);
-  if (height <= cuts_[scenario].bound + slack(height)) return;
-  if (!result.local) pool_.add(scenario, result.cut);
-  cuts_[scenario] = {std::move(result.cut), height, result.local};
+  if (!result.local && height > stored_[scenario] + slack(height)) {
+    pool_.add(scenario, result.cut);
+    stored_[scenario] = height;
+  }
+  if (height > cuts_[scenario].bound + slack(height))
+    cuts_[scenario] = {std::move(result.cut), height, result.local};
+}
+
+bool ScenarioBounds::can_round() const {
+  constexpr long kMostVariables = 500'000;
+  return 1L * size() * (problem_.core.column_count() + problem_.core.row_count()) <= kMostVariables;
+}
+
+void ScenarioBounds::mix_steps(double worthwhile) {
+  if (!step_cutter_ || !std::isfinite(total_) || !steps_.due()) return;
+  const double before = total_;
+  const long work = step_cutter_->work();
+  for (int s = 0; s < size(); ++s) {
+    BendersCut& own = cuts_[s];
+    own.bound = step_cutter_->improve(pool_.cuts(s), leader_, own.bound, own.cut);
+    bounds_[s] = std::max(bounds_[s], own.bound);
+  }
+  weigh();
+  work_ += step_cutter_->work() - work;
+  steps_.record(total_ > before + worthwhile, step_cutter_->work() - work);
 }
 
 SubproblemResult ScenarioBounds::ask(Query::Kind kind, int scenario, const Box& box) {
-  return std::move(evaluator_.ask({kind, leader_, box}, {{scenario}}).front());
+  return std::move(evaluator_.ask({kind, leader_, box, techniques_}, {{scenario}}).front());
 }
 
 BendersCut ScenarioBounds::combine(int first, int last) const {
@@ -152,9 +182,9 @@ BendersCut ScenarioBounds::combine(int first, int last) const {
 }
 
 void ScenarioBounds::log_answers() const {
-  constexpr std::array<const char*, Query::kKinds> kNames{"replies",         "exact costs", "LPs",
-                                                          "estimates",       "refinements", "region lists",
-                                                          "Lagrangian cuts", "floors"};
+  constexpr std::array<const char*, Query::kKinds> kNames{"replies",      "exact costs",     "LPs",
+                                                          "rounded LPs",  "estimates",       "refinements",
+                                                          "region lists", "Lagrangian cuts", "floors"};
   for (int kind = 0; kind < Query::kKinds; ++kind) {
     if (records_[kind].answers == 0) continue;
     log::detail("Benders, {} scenarios: {} {}, for {} million units of work.", size(), records_[kind].answers,

@@ -2,9 +2,10 @@
 
 #include <array>
 
-#include "engines/benders/scenario_cut_pool.h"
+#include "engines/benders/step_cut.h"
 #include "oracle/evaluator.h"
 #include "oracle/query.h"
+#include "util/budget.h"
 
 namespace twostage::benders {
 
@@ -18,7 +19,10 @@ struct BendersCut {
 /// What is known of each scenario's cost at one leader decision. Sweeps over the scenarios raise it.
 class ScenarioBounds {
  public:
-  ScenarioBounds(const Problem& problem, const Risk& risk, Evaluator& evaluator);
+  ScenarioBounds(const Problem& problem, const Options& options, Evaluator& evaluator);
+
+  /// No scenario costs less than `floor`.
+  void allow_step_cuts(double floor);
 
   /// Forgets all but the global cuts, and starts from the highest of them at `leader`.
   void move_to(std::span<const double> leader);
@@ -27,6 +31,10 @@ class ScenarioBounds {
   /// Asks the scenarios in batches, the most promising first, until total() reaches `target`. A batch holds
   /// at least `least_share` of them. Returns whether every scenario was solved to the end.
   bool sweep(Query::Kind kind, double target, const Box& box = {}, double least_share = 0);
+  /// Whether each scenario can afford an LP of its own, as Query::Kind::Rounding needs.
+  bool can_round() const;
+  /// Raises the bounds by step cuts, unless these have of late raised total() by less than `worthwhile`.
+  void mix_steps(double worthwhile);
   /// Asks one scenario.
   SubproblemResult ask(Query::Kind kind, int scenario, const Box& box);
 
@@ -62,13 +70,17 @@ class ScenarioBounds {
 
   const Problem& problem_;
   const Risk& risk_;
+  LpTechniques techniques_;
   Evaluator& evaluator_;
   ScenarioCutPool pool_;
+  std::optional<StepCutter> step_cutter_;
+  Budget steps_{"step cut", Budget::kBackOff};
   std::array<Record, Query::kKinds> records_;
   long work_ = 0;
 
   std::vector<double> leader_;
   std::vector<double> bounds_;
+  std::vector<double> stored_;    ///< The height of each scenario's highest stored cut.
   std::vector<BendersCut> cuts_;  ///< Each one's bound is its own value at the decision.
   std::vector<BendersCut> feasibility_cuts_;
   std::vector<double> weights_;

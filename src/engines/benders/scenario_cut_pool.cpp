@@ -3,46 +3,44 @@
 namespace twostage::benders {
 namespace {
 
-constexpr std::size_t kAllNumbers = 10'000'000;
+constexpr std::size_t kAllPooledEntries = 6'000'000;
+constexpr std::size_t kEntriesOfOverhead = 4;
 constexpr std::size_t kLeastRoom = 2;
 constexpr std::size_t kMostRoom = 64;
 
 }  // namespace
 
-ScenarioCutPool::ScenarioCutPool(int scenarios, int leader_columns)
-    : stride_(leader_columns + 1),
-      room_(std::clamp(kAllNumbers / stride_ / scenarios, kLeastRoom, kMostRoom)),
-      pools_(scenarios) {}
+ScenarioCutPool::ScenarioCutPool(int scenarios)
+    : entries_per_scenario_(kAllPooledEntries / scenarios), pools_(scenarios) {}
 
 void ScenarioCutPool::add(int scenario, const Affine& cut) {
-  auto& [numbers, last_use] = pools_[scenario];
-  if (last_use.size() < room_) {
-    last_use.push_back(0);
-    numbers.resize(numbers.size() + stride_);
+  std::vector<PooledCut>& pool = pools_[scenario];
+  PooledCut added{cut.constant, sparse(cut.slope), ++clock_};
+  added.slope.shrink_to_fit();
+  const std::size_t room =
+      std::clamp(entries_per_scenario_ / (added.slope.size() + kEntriesOfOverhead), kLeastRoom, kMostRoom);
+  if (pool.size() < room) {
+    pool.push_back(std::move(added));
+  } else {
+    const auto staler = [](const PooledCut& a, const PooledCut& b) { return a.last_use < b.last_use; };
+    *std::min_element(pool.begin(), pool.end(), staler) = std::move(added);
   }
-  const auto slot = std::min_element(last_use.begin(), last_use.end()) - last_use.begin();
-  last_use[slot] = ++clock_;
-  numbers[slot * stride_] = cut.constant;
-  std::copy(cut.slope.begin(), cut.slope.end(), numbers.data() + slot * stride_ + 1);
 }
 
 double ScenarioCutPool::highest(int scenario, std::span<const double> leader, Affine& cut) {
-  auto& [numbers, last_use] = pools_[scenario];
   double height = cut.constant = -kInfinity;
-  if (last_use.empty()) return height;
-  std::size_t best = 0;
-  for (std::size_t slot = 0; slot < last_use.size(); ++slot) {
-    const double* const stored = &numbers[slot * stride_];
-    double value = stored[0];
-    for (std::size_t j = 0; j < leader.size(); ++j) value += stored[j + 1] * leader[j];
+  PooledCut* best = nullptr;
+  for (PooledCut& pooled : pools_[scenario]) {
+    const double value = pooled.constant + dot(pooled.slope, leader);
     if (value <= height) continue;
     height = value;
-    best = slot;
+    best = &pooled;
   }
-  last_use[best] = ++clock_;
-  const double* const stored = &numbers[best * stride_];
-  cut.constant = stored[0];
-  cut.slope.assign(stored + 1, stored + stride_);
+  if (best == nullptr) return height;
+  best->last_use = ++clock_;
+  cut.constant = best->constant;
+  cut.slope.assign(leader.size(), 0);
+  for (const auto& [j, value] : best->slope) cut.slope[j] = value;
   return height;
 }
 

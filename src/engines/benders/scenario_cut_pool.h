@@ -4,26 +4,28 @@
 
 namespace twostage::benders {
 
+/// θ ≥ constant + slope·x, for one scenario.
+struct PooledCut {
+  double constant = 0;
+  SparseVector slope;
+  long last_use = 0;
+};
+
 /// The global cuts of each scenario. The master holds only sums of them; summing the highest ones anew at
 /// another decision gives it the strength of one θ for each scenario, without an LP.
 class ScenarioCutPool {
  public:
-  ScenarioCutPool(int scenarios, int leader_columns);
+  explicit ScenarioCutPool(int scenarios);
 
-  /// When a scenario's room is full, the cut that has not been the highest for longest makes way.
+  /// When a scenario's room is full, the cuts that have not been the highest for longest make way.
   void add(int scenario, const Affine& cut);
   /// Writes the scenario's highest cut at `leader` to `cut`, and returns its value there.
   double highest(int scenario, std::span<const double> leader, Affine& cut);
+  std::span<const PooledCut> cuts(int scenario) const { return pools_[scenario]; }
 
  private:
-  struct Pool {
-    std::vector<double> numbers;  ///< For each cut the constant, then the slope.
-    std::vector<long> last_use;
-  };
-
-  std::size_t stride_;
-  std::size_t room_;
-  std::vector<Pool> pools_;
+  std::size_t entries_per_scenario_;
+  std::vector<std::vector<PooledCut>> pools_;
   long clock_ = 0;
 };
 

@@ -12,5 +12,11 @@ inline constexpr std::string_view kBundles = "bundles";
 inline constexpr std::string_view kRelaxationHeuristic = "scouting";
 inline constexpr std::string_view kStabilisation = "stabilisation";
 inline constexpr std::string_view kScenarioRows = "scenario-rows";
+inline constexpr std::string_view kLightMaster = "light-master";
+inline constexpr std::string_view kMasterCuts = "master-cuts";
+inline constexpr std::string_view kRoundingCuts = "rounding-cuts";
+inline constexpr std::string_view kRoundingHeuristic = "rounding-heuristic";
+inline constexpr std::string_view kStepCuts = "step-cuts";
+inline constexpr std::string_view kNeighbourhoodSearch = "neighbourhood-search";
 
 }  // namespace twostage::benders

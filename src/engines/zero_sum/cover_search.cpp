@@ -2,10 +2,6 @@
 
 namespace twostage::zero_sum {
 namespace {
-double P(const char* n, double d) {
-  const char* v = getenv(n);
-  return v ? atof(v) : d;
-}
 
 void update_mean(double& mean, double value) {
   constexpr double kWeight = 0.05;
@@ -166,16 +162,13 @@ double CoverSearch::subtree_work(int most_added) const {
 /// Seeks more replies while they help, and cost little beside the children that they may save.
 /// False where they rule the node out.
 bool CoverSearch::strengthen(Level& level) {
-  static const double kShareOfChildren = P("SH", 0.3);
-  static const int kF = P("KF", 1);
-  int failures = 0;
+  constexpr double kShareOfChildren = 0.3;
   for (bool disjoint = false; level.smallest >= 0 && level.most_added > 0; disjoint = level.most_added > 1) {
     const double children = level.smallest_size * subtree_work(level.most_added - 1);
     const std::pair before(level.packed_sets, -level.smallest_size);
     if (reply_work_ > kShareOfChildren * children || !seek_reply(level, disjoint)) break;
     if (!survey(level)) return false;
-    if (std::pair(level.packed_sets, -level.smallest_size) <= before && (disjoint || level.most_added <= 1) &&
-        ++failures >= kF)
+    if (std::pair(level.packed_sets, -level.smallest_size) <= before && (disjoint || level.most_added <= 1))
       break;
   }
   return true;
@@ -183,10 +176,10 @@ bool CoverSearch::strengthen(Level& level) {
 
 /// Prefers a reply that withstands the open columns, and above all the packed ones if `disjoint`.
 bool CoverSearch::seek_reply(const Level& level, bool disjoint) {
-  static const double kClosedWeight = P("CW", 0.01);
-  static const double kPackedWeight = P("PW", 30);
-  static const double kMostRefinements = P("MR", 10);
-  static const double kRS = P("RS", 0.1);
+  constexpr double kClosedWeight = 0.01;
+  constexpr double kPackedWeight = 30;
+  constexpr double kMostRefinements = 10;
+  constexpr double kShareOfSubtree = 0.1;
   constexpr double kMargin = 1e-8;  // so that the LP's tolerance does not leave the gain short
   const double needed = needed_gain(level);
   if (!seeks_replies_ || !std::isfinite(needed)) return false;
@@ -194,7 +187,8 @@ bool CoverSearch::seek_reply(const Level& level, bool disjoint) {
     weights_[j] = !contains(level.open, j) ? kClosedWeight
                                            : (disjoint && contains(level.packed, j) ? kPackedWeight : 1);
   const double refinements =
-      level.most_added == 0 ? 0 : kRS * subtree_work(level.most_added) / std::max(reply_work_, 1.0);
+      level.most_added == 0 ? 0
+                            : kShareOfSubtree * subtree_work(level.most_added) / std::max(reply_work_, 1.0);
   const long began = work();
   const auto refutation = replies_.find({attack_.point(), weights_, needed + slack(needed, kMargin),
                                          static_cast<int>(std::min(refinements, kMostRefinements))});
@@ -232,7 +226,7 @@ bool CoverSearch::judge_attack(const Level& level) {
 
 /// The reply is open at every level from the one at which its last needed column joined.
 void CoverSearch::store(const Refutation& refutation) {
-  static const int kMostSets = P("MS", 20'000);
+  constexpr int kMostSets = 20'000;
   ColumnSet exposed(levels_[0].open.size());
   for (const int j : refutation.exposed) insert(exposed, j);
   int first = 0;

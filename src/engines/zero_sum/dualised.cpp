@@ -164,8 +164,7 @@ SearchResult search_dualised(Run& run, const Dualised& dualised) {
   DualisedHandler handler(run);
   const TreeOptions options{.node_limit = run.options.node_limit,
                             .objective_step = dualised.objective_step,
-                            .root_cut_rounds = getenv("RC") ? atoi(getenv("RC")) : 10,
-                            .lp = getenv("LK") ? (LpKind)atoi(getenv("LK")) : LpKind::Automatic,
+                            .root_cut_rounds = 10,
                             .progress = &run.progress};
   return Tree(dualised.milp, options, run.stop).solve(handler);
 }

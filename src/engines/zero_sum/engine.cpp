@@ -78,7 +78,6 @@ bool has_weak_bounds(Run& run, const Dualised& dualised) {
   constexpr double kLargestEffect = 0.5;
   const Answer unharmed =
       run.evaluator.oracle(0).best_reply(0, std::vector<double>(run.problem.leader_columns));
-  log::detail("effect {} of {}", dualised.mean_effect, unharmed.reply.leader_cost);
   return unharmed.outcome != Outcome::Optimal ||
          dualised.mean_effect > kLargestEffect * std::abs(unharmed.reply.leader_cost);
 }

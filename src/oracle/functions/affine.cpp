@@ -38,6 +38,15 @@ double Affine::least(const Box& box) const {
   return range.first;
 }
 
+double normalise_feasibility_cut(Affine& cut, double other) {
+  double size = std::max(other, tolerance::kFeasibility * std::abs(cut.constant));
+  for (const double value : cut.slope) size = std::max(size, std::abs(value));
+  if (size == 0) return 1;
+  cut.constant /= size;
+  for (double& value : cut.slope) value /= size;
+  return size;
+}
+
 void Affine::add(double factor, const Affine& other) {
   constant += factor * other.constant;
   if (slope.size() < other.slope.size()) slope.resize(other.slope.size());

@@ -33,6 +33,9 @@ struct Affine {
   void add(double factor, const Affine& other);
 };
 
+/// Scales `cut` ≤ 0 so that its largest coefficient, or `other` if that is larger, is 1. Returns the divisor.
+double normalise_feasibility_cut(Affine& cut, double other = 0);
+
 /// A lower bound on the second stage's cost that holds only where `limit` ≤ 0.
 struct Region {
   Affine cost;

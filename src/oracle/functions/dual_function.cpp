@@ -129,7 +129,7 @@ void DualFunction::solve_leaf(Refinement& refinement, int node, double bound) {
   const LpStatus status = lp.lp().solve();
   ++refinement.result.nodes;
   if (status == LpStatus::Optimal || status == LpStatus::Infeasible) {
-    nodes_[node].pieces.push_back(status == LpStatus::Optimal ? lp.piece(lp.dual_solution()) : lp.ray());
+    nodes_[node].pieces.push_back(status == LpStatus::Optimal ? lp.piece() : lp.ray());
     ++piece_count_;
     bound = std::max(bound, node_bound(node, refinement.leader, refinement.ceiling));
   }

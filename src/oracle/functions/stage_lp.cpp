@@ -6,7 +6,8 @@ namespace {
 /// Keeps a reply whose cost was computed another way within the ceiling.
 constexpr double kCeilingSlack = 1e-8;
 
-/// The least value of a ray's form over the bounds of the variables.
+}  // namespace
+
 double ray_height(const Lp& lp) {
   const auto ray = lp.ray();
   const auto lower = lp.lower();
@@ -19,18 +20,6 @@ double ray_height(const Lp& lp) {
   const bool crossed = std::all_of(ray.begin(), ray.end(), [](double value) { return value == 0; });
   return crossed ? 1 : height;
 }
-
-void normalise_ray(Piece& piece) {
-  double size = -piece.ceiling_slope;
-  for (const double value : piece.affine.slope) size = std::max(size, std::abs(value));
-  size = std::max(size, tolerance::kFeasibility * std::abs(piece.affine.constant));
-  if (size == 0) return;
-  piece.affine.constant /= size;
-  piece.ceiling_slope /= size;
-  for (double& value : piece.affine.slope) value /= size;
-}
-
-}  // namespace
 
 StageLp::StageLp(const Stage& stage, const Structure& structure, std::span<const Fixing> fixings,
                  Player player, const Stop& stop)
@@ -59,28 +48,11 @@ void StageLp::build() {
     milp.add_row({row.follower, row.lower, row.upper});
     std::erase_if(milp.rows.back().entries, [](const Entry& entry) { return entry.value == 0; });
   }
-  if (!lp_ && player_ == Player::Leader) recognise_assignment(milp);
   if (has_ceiling_) milp.add_row({sparse(stage_.follower_cost())});
   const std::unique_ptr<Lp> before = std::exchange(lp_, make_lp(milp, stop_));
   if (!before) return;
   past_work_ += before->work();
   lp_->set_basis(before->basis());
-}
-
-void StageLp::recognise_assignment(const Milp& milp) {
-  if (structure_.random_recourse || structure_.random_costs || structure_.random_bounds) return;
-  // Its prices for closed resources make good cuts only once these are lifted over switches.
-  const auto is_switch = [](const StageRow& row) { return row.leader.size() <= 1; };
-  if (!structure_.binary_linking || !std::all_of(rows().begin(), rows().end(), is_switch)) return;
-  std::optional<assignment::Form> form = assignment::recognise(milp);
-  if (!form || form->budget_row != assignment::kNone) return;
-  for (const assignment::Item& item : form->items) {
-    for (const Entry& row : item.rows) {
-      if (!rows()[row.index].leader.empty()) return;
-    }
-  }
-  assignment_.emplace(std::move(*form));
-  assignment_milp_ = milp;
 }
 
 void StageLp::load_scenario() {
@@ -100,7 +72,6 @@ void StageLp::load_scenario() {
 void StageLp::reset() {
   for (const int j : narrowed_) lp_->set_bounds(j, columns_[j].lower, columns_[j].upper);
   narrowed_.clear();
-  priced_ = false;
   if (scenario_ != stage_.scenario()) load_scenario();
 }
 
@@ -121,24 +92,6 @@ void StageLp::place(std::span<const double> leader, double ceiling) {
   if (has_ceiling_) lp_->set_bounds(variable, -kInfinity, ceiling + slack(ceiling, kCeilingSlack));
 }
 
-LpStatus StageLp::solve_for_duals() {
-  if (assignment_ && ceiling_ == kInfinity) {
-    const auto lower = lp_->lower().subspan(columns_.size());
-    const auto upper = lp_->upper().subspan(columns_.size());
-    for (int i = 0; i < assignment_milp_.row_count(); ++i) {
-      assignment_milp_.rows[i].lower = lower[i];
-      assignment_milp_.rows[i].upper = upper[i];
-    }
-    priced_ = assignment_->solve(assignment_milp_);
-  }
-  return priced_ ? LpStatus::Optimal : lp_->solve();
-}
-
-DualSolution StageLp::dual_solution() const {
-  if (priced_) return {assignment_->objective(), assignment_->reduced_costs(), assignment_->values()};
-  return {lp_->objective(), lp_->reduced_costs(), lp_->values()};
-}
-
 Piece StageLp::piece_from(std::span<const double> multipliers, double height) const {
   Piece piece{{0, std::vector<double>(leader_.size())}};
   const auto duals = multipliers.subspan(columns_.size());
@@ -151,14 +104,14 @@ Piece StageLp::piece_from(std::span<const double> multipliers, double height) co
   return piece;
 }
 
-Piece StageLp::piece(const DualSolution& solution) const {
-  return piece_from(solution.reduced_costs, solution.objective);
+Piece StageLp::piece() const {
+  return piece_from(lp_->reduced_costs(), lp_->objective());
 }
 
 Piece StageLp::ray() const {
   Piece piece = piece_from(lp_->ray(), ray_height(*lp_));
   piece.ray = true;
-  normalise_ray(piece);
+  piece.ceiling_slope /= normalise_feasibility_cut(piece.affine, -piece.ceiling_slope);
   return piece;
 }
 

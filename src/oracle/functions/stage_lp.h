@@ -6,7 +6,6 @@
 #include "model/stage.h"
 #include "model/structure.h"
 #include "oracle/functions/affine.h"
-#include "search/assignment/relaxation.h"
 
 namespace twostage {
 
@@ -26,13 +25,8 @@ struct Piece {
   Affine given(double ceiling) const { return {affine.constant + shift(ceiling), affine.slope}; }
 };
 
-/// A bound on an LP, with the reduced costs that prove it, by variable, and the columns' values that attain
-/// it.
-struct DualSolution {
-  double objective = 0;
-  std::span<const double> reduced_costs;
-  std::span<const double> values;
-};
+/// After Infeasible: the least value of the ray's form within the bounds of the variables.
+double ray_height(const Lp& lp);
 
 /// Whose problem the second stage is taken as.
 enum class Player {
@@ -54,12 +48,8 @@ class StageLp {
   void reset();
   void narrow(int column, double lower, double upper);
 
-  /// Solves the LP or, if it is that of an assignment problem and has no ceiling, finds good duals in less
-  /// time.
-  LpStatus solve_for_duals();
   /// After Optimal.
-  DualSolution dual_solution() const;
-  Piece piece(const DualSolution& solution) const;
+  Piece piece() const;
   /// After Infeasible.
   Piece ray() const;
   /// The LP's solution with the integer columns rounded, if that meets the rows; else empty.
@@ -73,13 +63,12 @@ class StageLp {
   std::span<const StageRow> rows() const {
     return player_ == Player::Leader ? stage_.all_rows() : stage_.follower_rows();
   }
-  long work() const { return past_work_ + lp_->work() + (assignment_ ? assignment_->work() : 0); }
+  long work() const { return past_work_ + lp_->work(); }
 
  private:
   void load_columns();
   void build();
   void load_scenario();
-  void recognise_assignment(const Milp& milp);
   Piece piece_from(std::span<const double> multipliers, double height) const;
 
   const Stage& stage_;
@@ -91,9 +80,6 @@ class StageLp {
   int scenario_;
   std::vector<Column> columns_;
   std::unique_ptr<Lp> lp_;
-  std::optional<assignment::Relaxation> assignment_;
-  Milp assignment_milp_;
-  bool priced_ = false;  ///< Whether the duals at hand come from `assignment_`.
   long past_work_ = 0;
   std::vector<int> narrowed_;
   std::vector<double> leader_;

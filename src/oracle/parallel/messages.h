@@ -66,7 +66,7 @@ void fields(Archive& archive, T& value) {
   } else if constexpr (std::is_same_v<Type, Region>) {
     archive(value.cost, value.limit);
   } else if constexpr (std::is_same_v<Type, Query>) {
-    archive(value.kind, value.leader, value.box.lower, value.box.upper);
+    archive(value.kind, value.leader, value.box.lower, value.box.upper, value.techniques);
   } else if constexpr (std::is_same_v<Type, Subproblem>) {
     archive(value.scenario, value.cutoff, value.hint);
   } else if constexpr (std::is_same_v<Type, SubproblemResult>) {

@@ -1,9 +1,9 @@
 #include "oracle/parallel/scenario_worker.h"
 
 #include "oracle/cuts/lagrangian_cut.h"
-#include "oracle/cuts/switch_lifting.h"
 #include "oracle/functions/dual_function.h"
 #include "oracle/functions/primal_function.h"
+#include "oracle/relaxation/scenario_lp.h"
 
 namespace twostage {
 namespace {
@@ -69,13 +69,20 @@ class ScenarioWorker::ScenarioLps {
                  worker_.setting_.stop);
     return *lp;
   }
-  long work() const { return (leader_ ? leader_->work() : 0) + (follower_ ? follower_->work() : 0); }
+  ScenarioLp& relaxation() {
+    return relaxation_ ? *relaxation_ : relaxation_.emplace(stage_, worker_.setting_);
+  }
+  long work() const {
+    return (leader_ ? leader_->work() : 0) + (follower_ ? follower_->work() : 0) +
+           (relaxation_ ? relaxation_->work() : 0);
+  }
 
  private:
   Stage stage_;
   const ScenarioWorker& worker_;
   std::optional<StageLp> leader_;
   std::optional<StageLp> follower_;
+  std::optional<ScenarioLp> relaxation_;
 };
 
 /// What has been learnt of one scenario.
@@ -83,11 +90,16 @@ struct ScenarioWorker::History {
   DualFunction reaction;
   DualFunction value;
   PrimalFunction primal{kPooledReplies};
-  Basis basis;
+  Basis basis;  ///< Of its relaxation, while that is shared.
+  std::unique_ptr<ScenarioLps> lps;
 };
 
 ScenarioWorker::ScenarioWorker(OracleSetting setting, double cache_share)
-    : setting_(std::move(setting)), cache_share_(cache_share) {}
+    : setting_(std::move(setting)),
+      cache_share_(cache_share),
+      lps_for_all_(lps_for_all(setting_.problem, setting_.structure)),
+      may_have_least_element_(setting_.structure.recourse && setting_.structure.lp_follower &&
+                              !setting_.mode.exact) {}
 
 ScenarioWorker::~ScenarioWorker() = default;
 
@@ -97,9 +109,9 @@ Oracle& ScenarioWorker::oracle() {
 }
 
 ScenarioWorker::ScenarioLps& ScenarioWorker::lps(int scenario) {
-  const Problem& problem = setting_.problem;
-  if (lps_.empty()) lps_.resize(lps_for_all(problem, setting_.structure) ? problem.scenario_count() : 1);
-  std::unique_ptr<ScenarioLps>& lps = lps_[scenario % lps_.size()];
+  const auto known = histories_.find(scenario);
+  const bool own = lps_for_all_ || (known != histories_.end() && known->second->lps);
+  std::unique_ptr<ScenarioLps>& lps = own ? history(scenario).lps : shared_lps_;
   if (!lps) lps = std::make_unique<ScenarioLps>(setting_.scenario_data->stage(), *this);
   lps->stage().select(scenario);
   return *lps;
@@ -114,11 +126,16 @@ ScenarioWorker::History& ScenarioWorker::history(int scenario) {
 SubproblemResult ScenarioWorker::answer(const Query& query, const Subproblem& subproblem) {
   using enum Query::Kind;
   if (query.kind == Reply || query.kind == Cost) return react(query, subproblem);
+  // Rounding cuts belong to one scenario, which therefore needs an LP of its own.
+  if (query.kind == Rounding && !history(subproblem.scenario).lps)
+    history(subproblem.scenario).lps = std::make_unique<ScenarioLps>(setting_.scenario_data->stage(), *this);
   const ScenarioLps& own = lps(subproblem.scenario);
   const long before = own.work();
   SubproblemResult result;
   if (query.kind == Relaxation) {
     result = relax(query, subproblem.scenario);
+  } else if (query.kind == Rounding) {
+    result = round(query, subproblem.scenario);
   } else if (query.kind == Estimate) {
     result = estimate(query, subproblem.scenario, ceiling_in(query.box, subproblem.scenario));
   } else if (query.kind == Refinement || query.kind == Regions) {
@@ -130,7 +147,18 @@ SubproblemResult ScenarioWorker::answer(const Query& query, const Subproblem& su
   return result;
 }
 
+/// The oracle would take a hundred times as long for an LP recourse that has a least element.
+std::optional<Reply> ScenarioWorker::least_reply(const Query& query, int scenario) {
+  if (!may_have_least_element_ || !query.techniques.least_element || query.kind != Query::Kind::Reply)
+    return {};
+  ScenarioLp& lp = lps(scenario).relaxation();
+  may_have_least_element_ = lp.has_least_element();
+  return lp.least_reply(query.leader);
+}
+
 SubproblemResult ScenarioWorker::react(const Query& query, const Subproblem& subproblem) {
+  if (std::optional<Reply> reply = least_reply(query, subproblem.scenario))
+    return {.outcome = Outcome::Optimal, .bound = reply->leader_cost, .reply = std::move(*reply)};
   const long before = oracle().work();
   Answer answer = oracle().reaction(subproblem.scenario, query.leader, subproblem.cutoff, subproblem.hint);
   SubproblemResult result{answer.outcome,
@@ -147,22 +175,21 @@ double ScenarioWorker::ceiling_in(const Box& box, int scenario) {
 }
 
 SubproblemResult ScenarioWorker::relax(const Query& query, int scenario) {
-  const double ceiling = ceiling_in(query.box, scenario);
-  StageLp& lp = lps(scenario).lp(Player::Leader);
-  lp.place(query.leader, ceiling);
-  // An LP recourse is solved at many decisions that lie close together.
-  const bool own_basis = lps_.size() == 1 && setting_.structure.lp_follower;
-  if (own_basis && !history(scenario).basis.empty()) lp.lp().set_basis(history(scenario).basis);
-  const LpStatus status = lp.solve_for_duals();
-  if (status == LpStatus::Unbounded) return {Outcome::Unbounded};
-  if (status != LpStatus::Optimal && status != LpStatus::Infeasible) return {};
-  if (own_basis) history(scenario).basis = lp.lp().basis();
-  if (!lifter_) lifter_ = std::make_unique<SwitchLifter>(lp, setting_.problem.core.columns);
-  const Piece piece =
-      status == LpStatus::Optimal ? lifter_->lift(lp, lp.dual_solution(), query.leader) : lp.ray();
-  return {piece.ray ? Outcome::Infeasible : Outcome::Optimal,
-          piece.ray ? kInfinity : piece.at(query.leader, ceiling), piece.given(ceiling),
-          piece.ceiling_slope < 0};
+  ScenarioLps& own = lps(scenario);
+  ScenarioLp& lp = own.relaxation();
+  if (!setting_.structure.lp_follower) return lp.cut_at(query.leader, query.techniques);
+  // An LP recourse is solved at many decisions that lie close together, so each scenario keeps its basis.
+  lp.set_basis(std::exchange(history(scenario).basis, {}));
+  SubproblemResult result = lp.cut_at(query.leader, query.techniques);
+  if (&own == shared_lps_.get()) history(scenario).basis = lp.basis();
+  return result;
+}
+
+SubproblemResult ScenarioWorker::round(const Query& query, int scenario) {
+  SubproblemResult result = relax(query, scenario);
+  ScenarioLp& lp = lps(scenario).relaxation();
+  const bool rounded = result.outcome == Outcome::Optimal && lp.add_rounding_cuts(query.leader);
+  return rounded ? lp.cut_at(query.leader, query.techniques) : result;
 }
 
 SubproblemResult ScenarioWorker::estimate(const Query& query, int scenario, double ceiling) {
@@ -216,7 +243,7 @@ SubproblemResult ScenarioWorker::dualise(const Query& query, int scenario) {
   if (floor) {
     for (const Column& column : first_stage.columns) slope.push_back(-column.cost);
   } else {
-    SubproblemResult relaxed = relax({query.kind, query.leader}, scenario);
+    SubproblemResult relaxed = relax(query, scenario);
     if (relaxed.outcome != Outcome::Optimal) return relaxed;
     slope = std::move(relaxed.cut.slope);
   }

@@ -8,8 +8,6 @@
 
 namespace twostage {
 
-class SwitchLifter;
-
 /// Answers for its share of the scenarios, and keeps their warm LPs, their dual and primal functions and an
 /// oracle. One thread at a time may use it. Its answers depend only on the questions that it was asked
 /// before.
@@ -29,8 +27,10 @@ class ScenarioWorker {
 
   ScenarioLps& lps(int scenario);
   History& history(int scenario);
+  std::optional<Reply> least_reply(const Query& query, int scenario);
   SubproblemResult react(const Query& query, const Subproblem& subproblem);
   SubproblemResult relax(const Query& query, int scenario);
+  SubproblemResult round(const Query& query, int scenario);
   SubproblemResult estimate(const Query& query, int scenario, double ceiling);
   SubproblemResult refine(const Query& query, const Subproblem& subproblem);
   SubproblemResult bound_value_function(const Query& query, int scenario);
@@ -40,8 +40,9 @@ class ScenarioWorker {
   OracleSetting setting_;
   double cache_share_;
   std::unique_ptr<Oracle> oracle_;
-  std::unique_ptr<SwitchLifter> lifter_;
-  std::vector<std::unique_ptr<ScenarioLps>> lps_;                ///< One for each scenario, or one for all.
+  bool lps_for_all_;
+  bool may_have_least_element_;
+  std::unique_ptr<ScenarioLps> shared_lps_;  ///< For the scenarios that have none of their own.
   std::unordered_map<int, std::unique_ptr<History>> histories_;  ///< By scenario.
 };
 

@@ -63,8 +63,8 @@ std::vector<SubproblemResult> WorkerPool::answer(const Query& query,
     const int index = worker_index(subproblems[k].scenario);
     if (given_up[index] != 0 || stop_.requested()) return;
     results[k] = workers_[index]->answer(query, subproblems[k]);
-    if (results[k].outcome == Outcome::Infeasible && query.kind != Query::Kind::Relaxation)
-      given_up[index] = 1;
+    const bool wants_all_cuts = query.kind == Query::Kind::Relaxation || query.kind == Query::Kind::Rounding;
+    if (results[k].outcome == Outcome::Infeasible && !wants_all_cuts) given_up[index] = 1;
   };
   std::size_t next = width_ > 1 ? answer_alone(subproblems.size(), answer_one) : 0;
   std::vector<std::vector<std::size_t>> queues(workers_.size());

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engines/engine.h"
+#include "util/budget.h"
+
+namespace twostage {
+
+/// For an engine that can value a decision for far less than the checker takes. The best such decision prunes
+/// the search at once, and goes to the checker when a share of the work allows, or at the end.
+class DeferredChecker {
+ public:
+  /// `check_work` is a guess at what one check costs. With none, every decision is checked at once.
+  DeferredChecker(const Run& run, double check_work);
+
+  /// As Checker::cutoff(). It rests on the engine's word until confirm().
+  double cutoff() const { return std::min(cutoff_, run_.checker.cutoff()); }
+  /// The best decision so far; empty before there is one.
+  std::span<const double> best() const;
+
+  /// Notes a decision that the engine has found to cost `value`.
+  void hold(std::span<const double> point, double value);
+  /// Has the held decision checked if `total_work` allows it.
+  void check_if_due(long total_work);
+  void check();
+  /// Checks the held decision. A complete search has Failed unless the checker bears out its cutoff.
+  SearchResult confirm(SearchResult search);
+
+ private:
+  const Run& run_;
+  double check_work_;
+  std::vector<double> held_;
+  double value_ = kInfinity;
+  double cutoff_ = kInfinity;
+  Budget checks_{"check of a decision", {0.1, 0.1, 1}};
+};
+
+}  // namespace twostage
