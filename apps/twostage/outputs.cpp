@@ -7,6 +7,7 @@
 #include "io/text/output_text.h"
 #include "io/text/words.h"
 #include "util/error.h"
+#include "util/log.h"
 
 namespace twostage::app {
 namespace {
@@ -41,7 +42,7 @@ Outputs::Outputs(const Arguments& arguments, const std::vector<std::string>& for
   }
   if (is_one_of(ending_in(arguments.plot),
                 {".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps", ".tif", ".tiff", ".bmp", ".webp"}))
-    throw InputError(arguments.plot, 0, "plots are written as SVG; let the name end in .svg");
+    log::warn("{} will hold SVG, the only format of plots; let the name end in .svg", arguments.plot);
   if (!arguments.plot.empty()) add(arguments, {arguments.plot, "svg"});
   spare(input_paths(arguments));
 }

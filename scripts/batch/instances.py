@@ -53,6 +53,27 @@ def with_companions(path: Path) -> list[Path]:
     return [file for kind, file in by_role.items() if kind not in (None, "smps")]
 
 
+def core_of(stoch: Path, cores: list[Path]) -> Path | None:
+    """The stem of the core that a stoch file without one of its own belongs to: the only one in its folder, or else
+    the longest that its name starts with."""
+    beside = [core for core in cores if core.parent == stoch.parent]
+    fitting = beside if len(beside) == 1 else [core for core in beside if stoch.name.startswith(core.name)]
+    return max(fitting, key=lambda core: len(core.name), default=None)
+
+
+def share_cores(groups: dict[Path, dict[str | None, Path]]) -> None:
+    """Public sets come as one core and time file, and a stoch file for each size."""
+    cores = [name for name, group in groups.items() if "model" in group and group.keys() & {"time", "aux"}]
+    shared = set()
+    for name, group in groups.items():
+        if "stoch" in group and "model" not in group and (core := core_of(name, cores)):
+            groups[name] = groups[core] | group
+            shared.add(core)
+    for core in shared:
+        if "stoch" not in groups[core] and "aux" not in groups[core]:
+            del groups[core]
+
+
 def in_folder(folder: Path) -> list[list[Path]]:
     files = [path for path in sorted(folder.rglob("*")) if role(path) and path.is_file()]
     listed = {path.parent / line.strip() for path in files if path.suffix == ".smps" for line in read_lines(path)}
@@ -60,6 +81,7 @@ def in_folder(folder: Path) -> list[list[Path]]:
     for path in files:
         if path not in listed:
             groups[stem(path)].setdefault(role(path), path)
+    share_cores(groups)
     return [[group["smps"]] if "smps" in group else list(group.values()) for group in groups.values()]
 
 

@@ -89,6 +89,13 @@ class Certifier {
   long least_work_;
 };
 
+double total_cost(const Problem& problem, std::span<const double> leader, double second_stage_cost) {
+  exact::Rational sum = exact::decimal(second_stage_cost);
+  for (int j = 0; j < problem.leader_columns; ++j)
+    exact::add_product(sum, problem.core.columns[j].cost, exact::decimal(leader[j]));
+  return exact::nearest(sum);
+}
+
 Certificate certificate_of(const Problem& problem, const Options& options, const SharedSolution& solution,
                            long work) {
   Certificate certificate{.solution = solution};
@@ -110,9 +117,7 @@ Certificate certificate_of(const Problem& problem, const Options& options, const
     if (replies[s]) exact.replies[s] = std::move(*replies[s]);
     costs.push_back(exact.replies[s].leader_cost);
   }
-  exact.objective = options.risk.measure(problem.scenarios, costs);
-  for (int j = 0; j < problem.leader_columns; ++j)
-    exact.objective += problem.core.columns[j].cost * exact.leader[j];
+  exact.objective = total_cost(problem, exact.leader, options.risk.measure(problem.scenarios, costs));
   certificate.solution = std::make_shared<const Solution>(std::move(exact));
   return certificate;
 }

@@ -179,7 +179,8 @@ TEST(Capacity, IsChosenWithinItsClassAlone) {
   EXPECT_FALSE(chosen(capacity_problem({.tasks = 20, .scenarios = 20}, 0)));
   problem.core.columns.back().integer = false;
   EXPECT_FALSE(chosen(problem));
-  EXPECT_THROW(solve(problem, capacity_options(), Stop()), InputError);
+  // Presolve would find that column integer again.
+  EXPECT_THROW(solve(problem, {.engine = "capacity", .disabled = {"presolve"}}, Stop()), InputError);
 }
 
 }  // namespace

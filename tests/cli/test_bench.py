@@ -27,7 +27,9 @@ def program(name, body):
     return f"./{name}"
 
 
-@pytest.mark.parametrize("family", ["knapsack-interdiction", "bilevel", "server-location"])
+@pytest.mark.parametrize("family", ["knapsack-interdiction", "bilevel", "flow-interdiction", "path-interdiction",
+                                    "covering-game", "facility-game", "server-location", "network-design",
+                                    "unit-commitment"])
 def test_generated_instances_are_seeded_and_have_an_optimum(family):
     first, again, other = generate(family), generate(family, "-o", "again"), generate(family, "--seed", 2)
     assert [Path(file).read_text() for file in first] == [Path(file).read_text() for file in again]
@@ -51,6 +53,14 @@ def test_a_folder_under_two_settings_and_mibs():
     expected = ((times[0] + 0.01) * (times[1] + 0.01) * (times[2] + 0.01)) ** (1 / 3) - 0.01
     assert float(plain["shifted_geometric_mean"]) == pytest.approx(expected, abs=1e-4)
     assert "<ext>" in ElementTree.parse("bench-results/profile.svg").getroot().itertext()
+
+
+def test_one_core_serves_several_stoch_files():
+    stoch = NEWSVENDOR["news.sto"]
+    write({"news.cor": NEWSVENDOR["news.cor"], "news.tim": NEWSVENDOR["news.tim"], "news_3.sto": stoch,
+           "busy.sto": stoch.replace("demand 2", "demand 4")})
+    bench(".")
+    assert {run["instance"]: float(run["objective"]) for run in rows("runs")} == {"news_3": -5.75, "busy": -8}
 
 
 def test_a_wrong_answer_fails_the_batch():

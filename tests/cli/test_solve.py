@@ -70,7 +70,7 @@ def test_scenarios_in_every_format():
     assert Path("r.CSV").read_text().split()[1:] == ["1,,order,4", "2,low,sell,2", "2,middle,sell,4", "2,high,sell,4"]
     assert "Scenario high (probability 0.25, objective -12)" in Path("r.txt").read_text()
     labels = set(ElementTree.parse("r.svg").getroot().itertext())
-    assert {"bound", "incumbent", "seconds", "probability", "mean, -9.75"} <= labels
+    assert {"bound", "incumbent", "seconds", "probability", "mean, -5.75"} <= labels
 
 
 def test_risk_measures():

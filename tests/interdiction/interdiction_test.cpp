@@ -161,7 +161,7 @@ TEST(Interdiction, IsChosenForGamesAlone) {
   EXPECT_NE(chosen_engine(random_game({.items = 60, .zero_sum = false}, 0)), "interdiction");
   problem.core.rows.back().entries.front().value = 2;  // blocking now leaves the follower no reply
   EXPECT_NE(chosen_engine(problem), "interdiction");
-  EXPECT_THROW(solve(problem, with_engine("interdiction"), Stop()), InputError);
+  EXPECT_THROW(solve(problem, {.engine = "interdiction", .disabled = {"presolve"}}, Stop()), InputError);
   problem = random_game({}, 0);
   problem.scenarios = {{"a", 0.5}, {"b", 0.5}};
   EXPECT_NE(chosen_engine(problem), "interdiction");

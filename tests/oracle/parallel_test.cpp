@@ -71,8 +71,9 @@ TEST(ParallelReplyTest, FindsAFaultInAnyScenario) {
   for (const int s : {1, kManyScenarios / 2 - 1, kManyScenarios / 2, kManyScenarios - 1}) {
     for (const double shift : {-1.0, 0.5, 1.0 * kManyScenarios, std::nan("")})
       EXPECT_FALSE(shifted(s, shift));
-    const Violations slight = shifted(s, -1e-8).value();
-    EXPECT_NEAR(slight.rows, 1e-8, 1e-12);
+    EXPECT_FALSE(shifted(s, -1e-8)) << "a row of integers is held exactly";
+    const Violations slight = shifted(s, 1e-8).value();
+    EXPECT_EQ(slight.rows, 0);
     EXPECT_NEAR(slight.integrality, 1e-8, 1e-12);
     EXPECT_EQ(slight.bounds, 0);
   }

@@ -1,0 +1,84 @@
+#include "engines/zero_sum/cover_search.h"
+#include "engines/zero_sum/dualised.h"
+#include "engines/zero_sum/engine.h"
+#include "solve/engine_choice.h"
+#include "support/expect_optimum.h"
+#include "support/random_problem.h"
+
+namespace twostage::testing {
+namespace {
+
+enum class Attack { CutsFlow, ClosesPath };
+
+/// Six arcs from a source to a sink through two inner nodes. The leader may strike two of the first five.
+Problem network_game(Attack attack, bool integer_follower, std::uint64_t seed) {
+  constexpr int kStruck = 5;
+  constexpr std::array<std::pair<int, int>, 6> kArcs{{{0, 1}, {0, 2}, {1, 2}, {1, 3}, {2, 3}, {0, 3}}};
+  const bool flow = attack == Attack::CutsFlow;
+  Dice dice(seed);
+  Problem problem{.leader_columns = kStruck, .leader_rows = 1};
+  Row budget{{}, -kInfinity, 1.0 * dice.between(1, 3)};
+  for (int j = 0; j < kStruck; ++j)
+    budget.entries.push_back(
+        {problem.core.add_column({0, 1, 0.25 * dice.between(0, 2), true}), 1.0 * dice.between(1, 2)});
+  problem.core.add_row(budget);
+  std::array<Row, 4> balances;
+  for (int arc = 0; arc < std::ssize(kArcs); ++arc) {
+    const auto [tail, head] = kArcs[arc];
+    const double capacity = flow ? dice.between(1, 3) : 1;
+    const double length = arc < kStruck ? dice.between(1, 9) : 30;
+    const double cost = flow ? -static_cast<int>(tail == 0) : length;
+    const int column = problem.core.add_column({0, capacity, -cost, integer_follower});
+    problem.follower_cost.push_back(cost);
+    balances[tail].entries.push_back({column, 1});
+    balances[head].entries.push_back({column, -1});
+    if (arc < kStruck) problem.core.add_row({{{arc, capacity}, {column, 1}}, -kInfinity, capacity});
+  }
+  for (int node = flow ? 1 : 0; node < 3; ++node)
+    problem.core.add_row({balances[node].entries, node == 0 ? 1.0 : 0, node == 0 ? 1.0 : 0});
+  name_everything(problem);
+  return problem;
+}
+
+const std::vector<std::vector<std::string>> kSwitches{
+    {"presolve"},
+    {"presolve", std::string(zero_sum::kDualisedFollower)},
+    {"presolve", std::string(zero_sum::kDualisedFollower), std::string(zero_sum::kSparseReplies)}};
+
+TEST(ZeroSum, SolvesNetworkInterdictionByEachMethod) {
+  for (int seed = 0; seed < 24 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem =
+        network_game(seed % 2 == 0 ? Attack::CutsFlow : Attack::ClosesPath, seed % 4 < 2, seed);
+    for (const auto& disabled : kSwitches)
+      expect_enumerated_optimum(problem, {.engine = "zero-sum", .disabled = disabled});
+  }
+}
+
+TEST(ZeroSum, SolvesGamesWithoutStructure) {
+  for (int seed = 0; seed < 150 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const Shape shape{.leader_columns = 5,
+                      .integer_columns = seed % 3 * 2,
+                      .continuous_columns = 2 - seed % 3,
+                      .largest_value = 1,
+                      .fractional = seed % 5 == 0,
+                      .zero_sum = true,
+                      .packing = seed % 2 == 0};
+    const Problem problem = random_problem(shape, seed);
+    if (analyse(problem).alignment != Alignment::Opposed) continue;
+    for (const auto& disabled : kSwitches)
+      expect_enumerated_optimum(problem, {.engine = "zero-sum", .disabled = disabled});
+  }
+}
+
+TEST(ZeroSum, DualisesAnLpFollowerOnProvenBounds) {
+  const Problem problem = network_game(Attack::CutsFlow, false, 1);
+  const Options options;
+  const Structure structure = analyse(problem);
+  EXPECT_TRUE(zero_sum::dualise({problem, structure, options}, Stop()));
+  EXPECT_EQ(choose_engine({problem, structure, options}).engine, &zero_sum::engine());
+}
+
+}  // namespace
+}  // namespace twostage::testing
