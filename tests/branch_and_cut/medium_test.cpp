@@ -45,9 +45,9 @@ double value_with_wide_branching(const Problem& problem, const Options& options)
   Run run{{problem, structure, options}, stop, progress, evaluator, checker};
   const branch_and_cut::Relaxation relaxation(run);
   if (relaxation.infeasible) return kInfinity;
-  branch_and_cut::ParallelTree team(run, relaxation, branch_and_cut::wide_branching());
-  while (team.result().termination == Termination::NodeLimit) team.advance(1'000'000);
-  EXPECT_EQ(team.result().termination, Termination::Complete);
+  branch_and_cut::ParallelTree tree(run, relaxation, branch_and_cut::wide_branching());
+  while (tree.result().termination == Termination::NodeLimit) tree.advance(1'000'000);
+  EXPECT_EQ(tree.result().termination, Termination::Complete);
   return checker.value();
 }
 

@@ -121,7 +121,8 @@ def test_the_value_function_says_where_it_fixes_the_first_stage():
 def test_the_value_function_of_a_third_period_row():
     model = ROOT / "instances/three_periods.cor"
     solve(model, "-o", "plan.json")
-    table = run("value-function", model, "--start", "plan.json", "--row", "demand3", "--from", 0, "--to", 4, "--step", 4)
+    table = run("value-function", model, "--start", "plan.json", "--row", "demand3",
+                "--from", 0, "--to", 4, "--step", 4)
     low, high = (float(line.split(",")[1]) for line in table.stdout.split()[1:])
     assert low < high < float("inf")
 

@@ -7,7 +7,7 @@ namespace {
 
 constexpr long kHeadStart = 100'000'000;
 
-/// The team that leads gets this many times the other's work.
+/// The tree that leads gets this many times the other's work.
 constexpr long kLeadersShare = 5;
 
 ParallelTree& whose_turn(ParallelTree& narrow, ParallelTree& wide) {
