@@ -58,7 +58,7 @@ def core_of(stoch: Path, cores: list[Path]) -> Path | None:
     the longest that its name starts with."""
     beside = [core for core in cores if core.parent == stoch.parent]
     fitting = beside if len(beside) == 1 else [core for core in beside if stoch.name.startswith(core.name)]
-    return max(fitting, key=lambda core: len(core.name), default=None)
+    return max(fitting, key=lambda core: len(core.name)) if fitting else None
 
 
 def share_cores(groups: dict[Path, dict[str | None, Path]]) -> None:
