@@ -127,7 +127,7 @@ MilpResult solve_packing(const Milp& milp, const packing::ConflictGraph& graph, 
   constexpr long kWorkBeforeLp = 500'000'000;
   constexpr long kLpNodes = 3;
   work += graph.work;
-  const MilpResult first = packing::search(milp, graph, limits, kWorkBeforeLp, stop, work);
+  MilpResult first = packing::search(milp, graph, limits, kWorkBeforeLp, stop, work);
   if (settled(first, limits, stop)) return first;
   limits.hint = first.point;
   MilpLimits short_turn = limits;

@@ -66,10 +66,10 @@ def test_a_time_limit_stops_all_ranks():
     assert written_status() == "time_limit"
 
 
-@pytest.mark.parametrize("rank", [0, 1])
-def test_a_signal_to_one_rank_stops_all(rank):
+@pytest.mark.parametrize("rank, number", [(0, signal.SIGTERM), (1, signal.SIGTERM), (1, signal.SIGHUP)])
+def test_a_signal_to_one_rank_stops_all(rank, number):
     with long_job() as (job, ranks):
-        os.kill(ranks[rank], signal.SIGTERM)
+        os.kill(ranks[rank], number)
         assert job.wait(PATIENCE) == 3
     assert written_status() == "interrupted"
 

@@ -37,7 +37,8 @@ def test_debian_package():
     execute("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     (package,) = Path().glob("twostage_*.deb")
     depends = execute("dpkg-deb", "--field", package, "Depends").stdout
-    assert "libc6" in depends and "libtbb" in depends
+    assert "libc6" in depends and "libtbb" in depends and "mpi" not in depends
+    assert "openmpi" in execute("dpkg-deb", "--field", package, "Recommends").stdout
     execute("dpkg-deb", "--extract", package, "root")
     assert_complete(Path("root/usr").resolve())
 

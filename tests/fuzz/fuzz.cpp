@@ -57,6 +57,7 @@ void check_round_trip(const Problem& problem) {
   ProblemTexts texts;
   for (const auto& [path, content] : problem_files(problem, "again.mps")) {
     if (path.ends_with(".mps")) texts.model = {path, content};
+    if (path.ends_with(".aux") && texts.aux) texts.further_aux.push_back(*texts.aux);
     if (path.ends_with(".aux")) texts.aux = {path, content};
     if (path.ends_with(".tim")) texts.time = {path, content};
     if (path.ends_with(".sto")) texts.stoch = {path, content};

@@ -55,7 +55,7 @@ class RandomProgram {
     return fmt::format(" {} {}", number.place, number.unit * (number.centre + shift));
   }
   /// The line for the core. The number may later be picked to be random.
-  std::string enter(int period, bool eligible, Number number) {
+  std::string enter(int period, bool eligible, const Number& number) {
     if (eligible) candidates_[period].push_back(number);
     return line(number) + "\n";
   }

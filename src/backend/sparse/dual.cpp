@@ -67,17 +67,17 @@ int Simplex::choose_entering(double slope) {
     double reach = kInfinity;
     for (const Breakpoint& point : left)
       reach = std::min(reach, (std::max(point.room, 0.0) + price_tolerance_ / 2) / point.size);
-    const auto beyond = std::ranges::partition(
-        left, [&](const Breakpoint& point) { return point.room <= reach * point.size; });
-    const std::span<Breakpoint> group(left.begin(), beyond.begin());
+    const auto beyond = std::partition(
+        left.begin(), left.end(), [&](const Breakpoint& point) { return point.room <= reach * point.size; });
+    const std::span<Breakpoint> group(left.begin(), beyond);
     if (group.empty()) break;
     work_ += 3 * std::ssize(left);
     for (const Breakpoint& point : group)
       slope -= point.size * (program_.upper[point.variable] - program_.lower[point.variable]);
-    if (slope <= kPrimalTolerance || beyond.empty())
+    if (slope <= kPrimalTolerance || beyond == left.end())
       return std::ranges::max(group, {}, &Breakpoint::size).variable;
     for (const Breakpoint& point : group) flips_.push_back(point.variable);
-    left = beyond;
+    left = left.subspan(group.size());
   }
   return kNobody;
 }

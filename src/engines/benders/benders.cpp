@@ -68,7 +68,7 @@ SearchResult search_convex(const Decomposition& decomposition, DeferredChecker& 
 }
 
 /// Picks the handler that makes the search exact for this kind of second stage.
-SearchResult search(Decomposition decomposition) {
+SearchResult search(Decomposition&& decomposition) {
   auto& [run, master, hierarchy, root_cuts] = decomposition;
   const bool convex = run.structure.recourse && run.structure.lp_follower;
   DeferredChecker checker(run, check_work(run.problem));

@@ -216,8 +216,8 @@ std::vector<Row> Master::violated_cuts(std::span<const double> point,
 }
 
 std::vector<Row> Master::first_cuts(ScenarioBounds& scenario_bounds) const {
-  std::vector<double> centre;
-  for (int j = 0; j < leader_columns_; ++j) centre.push_back(middle(model_.columns[j]));
+  std::vector<double> centre(leader_columns_);
+  for (int j = 0; j < leader_columns_; ++j) centre[j] = middle(model_.columns[j]);
   scenario_bounds.move_to(centre);
   scenario_bounds.sweep(Query::Kind::Relaxation, kInfinity);
   std::vector<Row> cuts;

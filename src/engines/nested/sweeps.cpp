@@ -105,6 +105,7 @@ void Sweeps::solve_visit(int period, Visit& visit) {
 Outcome Sweeps::solve_period(int period) {
   std::deque<Solver>& solvers = solvers_[period];
   std::vector<long> known_cuts;
+  known_cuts.reserve(solvers.size());
   for (const Solver& solver : solvers) known_cuts.push_back(solver.master->known_cuts());
   std::vector<std::vector<Visit*>> due(solvers.size());
   long count = 0;

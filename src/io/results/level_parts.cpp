@@ -4,6 +4,7 @@ namespace twostage {
 
 std::vector<LevelPart> level_parts(const Problem& problem, const Solution& solution) {
   std::vector<LevelPart> parts;
+  parts.reserve(level_count(problem));
   for (int level = 0; level < level_count(problem); ++level)
     parts.push_back({level + 1, level_objective(problem, solution, level)});
   for (int j = 0; j < problem.core.column_count(); ++j) {

@@ -59,7 +59,9 @@ class Service {
 }  // namespace
 
 void serve_first_rank(Cluster& cluster) {
-  for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { rank_signalled = true; });
+  const auto note_signal = [](int) { rank_signalled = true; };
+  for (const int number : {SIGINT, SIGTERM}) std::signal(number, note_signal);
+  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) std::signal(SIGHUP, note_signal);  // unless under nohup
   std::optional<Service> service;
   for (;;) {
     messages::Unpacker message(cluster.receive(0, messages::kCommand, [] { return false; }).value());

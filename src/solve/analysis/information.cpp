@@ -53,7 +53,8 @@ Scenario mean_scenario(const Problem& problem) {
   }
   Scenario mean{"mean"};
   for (auto& [key, sum] : sums) {
-    Change& change = mean.changes.emplace_back(std::make_from_tuple<Change>(key));
+    const auto& [kind, row, column] = key;
+    Change& change = mean.changes.emplace_back(Change{kind, row, column});
     if (const long double rest = 1 - sum.probability; rest > tolerance::kRoundoff) {
       sum.weighted += rest * value_in_core(problem, change);
       sum.probability = 1;
