@@ -23,12 +23,26 @@ bool has_small_kernel(const Milp& milp) {
   return equations < kManyEquations || entries > kFewEntriesEach * (milp.column_count() + milp.row_count());
 }
 
+/// Elimination fills the factors in once a column has more than a few entries.
+bool has_dense_factors(const Milp& milp) {
+  constexpr int kMostRows = 300;
+  constexpr long kEntriesThatFill = 6;
+  long entries = 0;
+  for (const Row& row : milp.rows) entries += std::ssize(row.entries);
+  return milp.row_count() <= kMostRows && entries >= kEntriesThatFill * milp.column_count();
+}
+
 }  // namespace
+
+std::unique_ptr<ParametricLp> make_parametric_lp(const Milp& milp, const Stop& stop) {
+  return has_dense_factors(milp) ? make_compact_lp(milp, stop) : make_sparse_lp(milp, stop);
+}
 
 std::unique_ptr<Lp> make_lp(const Milp& milp, const Stop& stop, LpKind kind) {
   if (kind == LpKind::Automatic) kind = has_small_kernel(milp) ? LpKind::Compact : LpKind::Sparse;
   if (kind == LpKind::Compact) return make_compact_lp(milp, stop);
-  return kind == LpKind::Sparse ? make_sparse_lp(milp, stop) : make_clp_lp(milp, stop);
+  if (kind == LpKind::Sparse) return make_sparse_lp(milp, stop);
+  return make_clp_lp(milp, stop);
 }
 
 }  // namespace twostage

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "backend/compact/compact_lp.h"
+#include "backend/sparse/sparse_lp.h"
 #include "support/enumeration.h"
 #include "support/random_problem.h"
 
@@ -187,6 +189,41 @@ TEST_P(LpContract, HandlesCrossedBoundsAndEmptyPrograms) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Kinds, LpContract, ::testing::Values(LpKind::Compact, LpKind::Sparse, LpKind::Clp));
+
+/// The rows must still hold when `entering` rises by 1 and the basic variables respond.
+void expect_response_keeps_rows(ParametricLp& lp, int entering) {
+  std::vector<Entry> rates;
+  if (!lp.find_response(entering, rates)) return;
+  std::vector<double> direction(lp.variables());
+  direction[entering] = 1;
+  for (const auto& [variable, rate] : rates) {
+    EXPECT_EQ(lp.basis()[variable], Position::Basic);
+    direction[variable] = rate;
+  }
+  for (int i = 0; i < lp.rows(); ++i)
+    EXPECT_NEAR(dot(lp.row_entries(i), direction), direction[lp.columns() + i], 1e-6);
+}
+
+TEST(ParametricLp, FollowsItsCoefficientsAndFindsResponses) {
+  const Stop stop;
+  for (const auto make : {make_compact_lp, make_sparse_lp}) {
+    for (int seed = 0; seed < 100; ++seed) {
+      Dice dice(seed);
+      Milp milp = random_lp(dice, 8, 5, 0);
+      const auto lp = make(milp, stop);
+      for (int i = 0; i < milp.row_count(); ++i) {
+        for (auto& [j, value] : milp.rows[i].entries) {
+          if (dice.chance(30)) lp->set_coefficient(i, j, value *= dice.between(-2, 2));
+        }
+        const LpStatus status = lp->solve();
+        expect_proof(*lp, status, milp);
+        for (int v = 0; v < lp->variables() && status == LpStatus::Optimal; ++v) {
+          if (lp->basis()[v] != Position::Basic) expect_response_keeps_rows(*lp, v);
+        }
+      }
+    }
+  }
+}
 
 }  // namespace
 }  // namespace twostage

@@ -23,6 +23,18 @@ TEST(LShaped, MatchesTheEquivalent) {
             5);
 }
 
+TEST(LShaped, SolvesADenseSecondStage) {
+  for (const bool convex : {true, false}) {
+    const ProgramShape shape{.columns = 60, .rows = 20, .random_numbers = 2, .outcomes = 6, .convex = convex};
+    EXPECT_GT(expect_equivalent_optima(shape, 3, l_shaped_options()).optimal, 0);
+  }
+}
+
+TEST(EngineChoice, RacesTheEquivalentWhereScenariosAreFew) {
+  const ProgramShape shape{.columns = 40, .rows = 30, .random_numbers = 2, .outcomes = 3, .integer = true};
+  EXPECT_GT(expect_equivalent_optima(shape, 2, {.disabled = {"presolve"}}).optimal, 0);
+}
+
 TEST(LShaped, CutsOffDecisionsWithoutRecourse) {
   for (const bool convex : {true, false}) {
     const Tally tally = expect_equivalent_optima(

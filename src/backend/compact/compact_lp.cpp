@@ -9,7 +9,7 @@ namespace twostage {
 namespace compact {
 namespace {
 
-class CompactLp final : public Lp {
+class CompactLp final : public ParametricLp {
  public:
   CompactLp(const Milp& milp, const Stop& stop) : t_(milp), simplex_(t_, stop), stop_(stop) {}
 
@@ -24,6 +24,7 @@ class CompactLp final : public Lp {
   std::span<const double> ray() const override { return simplex_.ray; }
   const Basis& basis() const override { return t_.vertex.basis; }
   long work() const override { return t_.work; }
+  long pivots() const override { return t_.pivots; }
 
   void set_bounds(int variable, double lower, double upper) override {
     t_.lower[variable] = lower;
@@ -35,6 +36,11 @@ class CompactLp final : public Lp {
     if (t_.cost[column] == cost) return;
     t_.cost[column] = cost;
     t_.vertex.priced = costs_measured_ = false;
+    saved_is_current_ = false;
+  }
+
+  void set_coefficient(int row, int column, double value) override {
+    t_.set_coefficient(row, column, value);
     saved_is_current_ = false;
   }
 
@@ -101,6 +107,11 @@ class CompactLp final : public Lp {
     return residual <= tolerance::kEquality * size;
   }
 
+  bool find_response(int variable, std::vector<Entry>& rates) override {
+    if (t_.vertex.factorised) t_.find_response(variable, rates);
+    return t_.vertex.factorised;
+  }
+
  private:
   bool bounds_cross() {
     if (!may_cross_) return false;
@@ -143,7 +154,7 @@ class CompactLp final : public Lp {
 }  // namespace
 }  // namespace compact
 
-std::unique_ptr<Lp> make_compact_lp(const Milp& milp, const Stop& stop) {
+std::unique_ptr<ParametricLp> make_compact_lp(const Milp& milp, const Stop& stop) {
   return std::make_unique<compact::CompactLp>(milp, stop);
 }
 

@@ -1,5 +1,7 @@
 #include "backend/compact/kernel.h"
 
+#include "util/vector_instructions.h"
+
 namespace twostage::compact {
 namespace {
 
@@ -24,7 +26,7 @@ void Kernel::reserve(int size) {
 }
 
 /// One Gauss–Jordan exchange step, in place.
-void Kernel::eliminate(int pivot_row, int pivot_column, int rows, int columns) {
+TWOSTAGE_WIDE_VECTORS void Kernel::eliminate(int pivot_row, int pivot_column, int rows, int columns) {
   double* source = row(pivot_row);
   const double factor = -1 / source[pivot_column];
   source[pivot_column] = -1;
@@ -111,7 +113,8 @@ void Kernel::add_moves(int place, double weight, double* moves) const {
   for (int c = 0, k = size(); c < k; ++c, entry += stride_) moves[c] += weight * *entry;
 }
 
-void Kernel::exchange(int leaving, int entering, double pivot, const double* rates, const double* moves) {
+TWOSTAGE_WIDE_VECTORS void Kernel::exchange(int leaving, int entering, double pivot, const double* rates,
+                                            const double* moves) {
   const int n = static_cast<int>(column_place_.size());
   const int k = size();
   reserve(k + 1);

@@ -12,6 +12,11 @@ Matrix::Matrix(int columns, std::span<const Row> rows) : by_column_(columns) {
   for (const Row& row : rows) add_row(row.entries);
 }
 
+void Matrix::set(int row, int column, double value) {
+  std::ranges::find(by_row_[row], column, &Entry::index)->value = value;
+  std::ranges::lower_bound(by_column_[column], row, {}, &Entry::index)->value = value;
+}
+
 void Matrix::add_row(SparseVector entries) {
   for (const auto& [j, value] : entries) by_column_[j].push_back({rows(), value});
   by_row_.push_back(std::move(entries));

@@ -14,6 +14,8 @@ class Matrix {
   const SparseVector& row(int i) const { return by_row_[i]; }
   const SparseVector& column(int j) const { return by_column_[j]; }
 
+  /// The entry must exist.
+  void set(int row, int column, double value);
   void add_row(SparseVector entries);
   /// `rows` rise.
   void remove_rows(std::span<const int> rows);

@@ -75,6 +75,13 @@ void Tableau::add_variable_for(const Row& row) {
   work += 4 * std::ssize(row.entries);
 }
 
+void Tableau::set_coefficient(int row, int column, double value) {
+  matrix.set(row, column, value);
+  scale[columns() + row] = std::max(scale[columns() + row], std::abs(value));
+  vertex.factorised &= !basic(column);
+  vertex.priced = false;  // which also has the activities computed anew
+}
+
 void Tableau::add_row(const Row& row) {
   matrix.add_row(row.entries);
   kernel.add_slack_row();
@@ -178,8 +185,8 @@ void Tableau::settle() {
   move_basic_columns(1);
 }
 
-bool Tableau::exchange(int leaving, int entering, double pivot, double step) {
-  constexpr double kAgreement = 1e-7;
+/// Sets `moves_`: how the basic columns move as `entering` rises by 1.
+void Tableau::find_moves(int entering) {
   moves_.assign(kernel.size(), 0);
   if (entering >= columns()) {
     kernel.add_moves(kernel.place_of_row(entering - columns()), 1, moves_.data());
@@ -191,6 +198,30 @@ bool Tableau::exchange(int leaving, int entering, double pivot, double step) {
     }
   }
   drop_noise(moves_);
+}
+
+void Tableau::find_response(int entering, std::vector<Entry>& response) {
+  find_moves(entering);
+  response.clear();
+  std::vector<double> by_row(matrix.rows());
+  const auto follow = [&](int j, double rate) {
+    for (const auto& [i, value] : matrix.column(j)) by_row[i] += rate * value;
+    work += std::ssize(matrix.column(j));
+  };
+  if (entering < columns()) follow(entering, 1);
+  for (int c = 0; c < kernel.size(); ++c) {
+    if (moves_[c] == 0) continue;
+    response.push_back({kernel.basic_columns()[c], moves_[c]});
+    follow(kernel.basic_columns()[c], moves_[c]);
+  }
+  for (int i = 0; i < matrix.rows(); ++i) {
+    if (basic(columns() + i) && by_row[i] != 0) response.push_back({columns() + i, by_row[i]});
+  }
+}
+
+bool Tableau::exchange(int leaving, int entering, double pivot, double step) {
+  constexpr double kAgreement = 1e-7;
+  find_moves(entering);
   double by_column = 0;
   if (leaving < columns()) {
     by_column = moves_[kernel.place_of_column(leaving)];
@@ -207,6 +238,7 @@ bool Tableau::exchange(int leaving, int entering, double pivot, double step) {
   kernel.exchange(leaving, entering, pivot, rates.data(), moves_.data());
   work += kernel.size() * (moves_.size() - std::count(moves_.begin(), moves_.end(), 0.0)) / 3;
   ++vertex.pivots;
+  ++pivots;
   return true;
 }
 

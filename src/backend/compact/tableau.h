@@ -25,6 +25,7 @@ struct Tableau {
   int variables() const { return static_cast<int>(lower.size()); }
   bool basic(int variable) const { return vertex.basis[variable] == Position::Basic; }
 
+  void set_coefficient(int row, int column, double value);
   void add_row(const Row& row);
   void remove_rows(std::span<const int> rows);
   /// True if the basis needed no repair.
@@ -34,6 +35,8 @@ struct Tableau {
   void find_rates(std::span<const Entry> form);
   /// Sets `out` to the form over the nonbasic variables, from `rates`. Basic columns keep their round-off.
   void expand(std::span<const Entry> form, std::vector<double>& out);
+  /// As ParametricLp::find_response().
+  void find_response(int entering, std::vector<Entry>& response);
 
   /// Moves a nonbasic variable. The basic ones follow in settle().
   void shift(int variable, double value);
@@ -60,10 +63,12 @@ struct Tableau {
   Vertex vertex;
   std::vector<double> rates;
   long work = 0;
+  long pivots = 0;
 
  private:
   void add_variable_for(const Row& row);
   void guard_big_ms(const Row& row);
+  void find_moves(int entering);
   void move_column(int column, double step);
   void move_basic_columns(double factor);
   double price_columns();

@@ -1,14 +1,12 @@
 #include "backend/sparse/factor.h"
 
 #include <numeric>
+#include <utility>
 
 namespace twostage::sparse_lu {
 namespace {
 
 constexpr int kNone = -1;
-constexpr double kDropped = 1e-14;
-constexpr double kSingularPivot = 1e-10;
-constexpr double kPivotThreshold = 0.05;  // of the largest candidate
 constexpr int kMostUpdates = 150;
 
 /// One step of a triangular solve. Returns its work.
@@ -55,9 +53,7 @@ void Factor::start(const Program& program, const Basis& basis, std::vector<int>&
   const int rows = program.row_count();
   for (auto* list : {&basic, &row_at_step_, &waiting_, &column_singletons_, &row_singletons_}) list->clear();
   for (auto* vectors : {&lower_, &upper_}) vectors->truncate(0);
-  for (auto* vector : {&by_step_, &by_row_}) vector->reset(rows);
   inverse_pivots_.clear();
-  waiting_is_sorted_ = false;
   step_of_row_.assign(rows, kNone);
   row_counts_.assign(rows, 0);
   column_counts_.assign(columns, kNone);
@@ -74,78 +70,42 @@ void Factor::start(const Program& program, const Basis& basis, std::vector<int>&
       ++row_counts_[entry.index];
     }
     column_counts_[j] = count;
-    (count == 1 ? column_singletons_ : waiting_).push_back(j);
+    waiting_.push_back(j);
+    if (count == 1) column_singletons_.push_back(j);
   }
   for (int i = 0; i < rows; ++i) {
     if (row_counts_[i] == 1 && step_of_row_[i] == kNone) row_singletons_.push_back(i);
   }
 }
 
-/// Singletons, which cause no fill, and then the shortest column.
-int Factor::next_column(const Program& program) {
+/// The only entry that is left in its column or its row. Such pivots cause no fill.
+std::optional<Nucleus::Pivot> Factor::next_singleton(const Program& program) {
   while (!column_singletons_.empty()) {
-    if (const int column = pop(column_singletons_); column_counts_[column] != kNone) return column;
+    const int column = pop(column_singletons_);
+    if (column_counts_[column] == kNone) continue;
+    for (const auto& [row, value] : program.columns[column]) {
+      if (step_of_row_[row] == kNone && std::abs(value) >= kSingularPivot) return {{column, row, value}};
+    }
   }
   while (!row_singletons_.empty()) {
     const int row = pop(row_singletons_);
     if (step_of_row_[row] != kNone) continue;
-    for (const Entry& entry : program.rows[row]) {
-      if (column_counts_[entry.index] != kNone) return entry.index;
+    for (const auto& [column, value] : program.rows[row]) {
+      if (column_counts_[column] != kNone && std::abs(value) >= kSingularPivot) return {{column, row, value}};
     }
   }
-  if (!waiting_is_sorted_) {
-    std::erase_if(waiting_, [&](int column) { return column_counts_[column] == kNone; });
-    std::ranges::sort(waiting_, {}, [&](int column) { return std::pair(-column_counts_[column], column); });
-    waiting_is_sorted_ = true;
-  }
-  while (!waiting_.empty()) {
-    if (const int column = pop(waiting_); column_counts_[column] != kNone) return column;
-  }
-  return kNone;
+  return std::nullopt;
 }
 
-/// Solves with L so far. What lies in rows that have a step goes to U, and the rest are the candidates.
-void Factor::reduce_column(const SparseVector& column) {
-  candidates_.clear();
+/// What lies in rows that have a step goes to U, and the rest is active.
+void Factor::split_column(const SparseVector& column) {
+  active_.clear();
   work += 20 + 8 * std::ssize(column);
-  const auto causes_fill = [&](const Entry& entry) {
-    return step_of_row_[entry.index] != kNone && !lower_[step_of_row_[entry.index]].empty();
-  };
-  if (std::ranges::none_of(column, causes_fill)) {
-    for (const auto& [row, value] : column) {
-      if (value == 0) continue;
-      const int step = step_of_row_[row];
-      step == kNone ? candidates_.push_back({row, value}) : upper_.entries.push_back({step, value});
-    }
-    return;
+  for (const auto& [row, value] : column) {
+    if (value == 0) continue;
+    const int step = step_of_row_[row];
+    step == kNone ? active_.push_back({row, value}) : upper_.entries.push_back({step, value});
   }
-  const auto add = [&](int row, double value) {
-    step_of_row_[row] == kNone ? by_row_.add(row, value) : by_step_.add(step_of_row_[row], value);
-  };
-  for (const auto& [row, value] : column) add(row, value);
-  by_step_.support.sweep_up([&](int step) {
-    const double factor = by_step_.values[step];
-    if (std::abs(factor) < kDropped) return;
-    upper_.entries.push_back({step, factor});
-    for (const auto& [row, value] : lower_[step]) add(row, -factor * value);
-    work += 5 + 2 * std::ssize(lower_[step]);
-  });
-  by_row_.for_each([&](int row, double value) {
-    if (std::abs(value) >= kDropped) candidates_.push_back({row, value});
-  });
-  by_step_.clear();
-  by_row_.clear();
-}
-
-const Entry* Factor::choose_pivot() const {
-  double largest = 0;
-  for (const Entry& entry : candidates_) largest = std::max(largest, std::abs(entry.value));
-  if (largest < kSingularPivot) return nullptr;
-  const auto rank = [&](const Entry& entry) {
-    const double size = std::abs(entry.value);
-    return std::tuple(size < kPivotThreshold * largest, row_counts_[entry.index], -size);
-  };
-  return &*std::ranges::min_element(candidates_, {}, rank);
 }
 
 void Factor::retire(const Program& program, int column, int row) {
@@ -154,32 +114,48 @@ void Factor::retire(const Program& program, int column, int row) {
     if (--row_counts_[entry.index] == 1 && step_of_row_[entry.index] == kNone)
       row_singletons_.push_back(entry.index);
   }
-  if (row == kNone || row_counts_[row] == 0) return;
+  if (row_counts_[row] == 0) return;
   for (const Entry& entry : program.rows[row]) {
     if (column_counts_[entry.index] > 0 && --column_counts_[entry.index] == 1)
       column_singletons_.push_back(entry.index);
   }
 }
 
+void Factor::factorise_nucleus(const Program& program, Basis& basis, std::vector<int>& basic) {
+  std::erase_if(waiting_, [&](int column) { return column_counts_[column] == kNone; });
+  if (waiting_.empty()) return;
+  nucleus_.reset(program.row_count());
+  for (const int column : waiting_) {
+    split_column(program.columns[column]);
+    nucleus_.add_column(column, active_, std::span(upper_.entries).subspan(upper_.starts.back()));
+    upper_.truncate(upper_.size());
+    basis[column] = Position::AtLower;  // unless it gets a pivot
+  }
+  nucleus_.close();
+  while (const std::optional<Nucleus::Pivot> pivot = nucleus_.choose_pivot()) {
+    nucleus_.eliminate(*pivot, upper_.size());
+    const Nucleus::Column& column = nucleus_.column(pivot->column);
+    lower_.entries.insert(lower_.entries.end(), column.active.begin(), column.active.end());
+    upper_.entries.insert(upper_.entries.end(), column.upper.begin(), column.upper.end());
+    add_step(pivot->row, pivot->value);
+    basis[basic.emplace_back(column.variable)] = Position::Basic;
+  }
+  work += std::exchange(nucleus_.work, 0);
+}
+
 void Factor::factorise(const Program& program, Basis& basis, std::vector<int>& basic) {
   const long work_before = work;
   start(program, basis, basic);
-  for (int column = next_column(program); column != kNone; column = next_column(program)) {
-    reduce_column(program.columns[column]);
-    const Entry* const pivot = choose_pivot();
-    if (pivot == nullptr) {
-      upper_.truncate(upper_.size());
-      basis[column] = Position::AtLower;
-      retire(program, column, kNone);
-      continue;
+  while (const std::optional<Nucleus::Pivot> pivot = next_singleton(program)) {
+    split_column(program.columns[pivot->column]);
+    for (const auto& [row, value] : active_) {
+      if (row != pivot->row) lower_.entries.push_back({row, value / pivot->value});
     }
-    for (const auto& [row, value] : candidates_) {
-      if (row != pivot->index) lower_.entries.push_back({row, value / pivot->value});
-    }
-    add_step(pivot->index, pivot->value);
-    basic.push_back(column);
-    retire(program, column, pivot->index);
+    add_step(pivot->row, pivot->value);
+    basic.push_back(pivot->column);
+    retire(program, pivot->column, pivot->row);
   }
+  factorise_nucleus(program, basis, basic);
   for (int i = 0; i < program.row_count(); ++i) {
     if (step_of_row_[i] != kNone) continue;
     add_step(i, -1);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "backend/sparse/nucleus.h"
 #include "backend/sparse/program.h"
 #include "backend/sparse/work_vector.h"
 
@@ -23,7 +24,7 @@ struct PackedVectors {
   void transpose_from(const PackedVectors& other);
 };
 
-/// B = L·U by left-looking elimination (Gilbert and Peierls), with updates in product form.
+/// B = L·U by singletons and then the nucleus, with updates in product form.
 ///
 /// Each step of the elimination pairs a row with a basic variable, and vectors are indexed by step. So both
 /// factors are triangular as they stand, and a solve visits only the steps at which it meets a nonzero.
@@ -47,9 +48,9 @@ class Factor {
 
  private:
   void start(const Program& program, const Basis& basis, std::vector<int>& basic);
-  int next_column(const Program& program);
-  void reduce_column(const SparseVector& column);
-  const Entry* choose_pivot() const;
+  std::optional<Nucleus::Pivot> next_singleton(const Program& program);
+  void factorise_nucleus(const Program& program, Basis& basis, std::vector<int>& basic);
+  void split_column(const SparseVector& column);
   void add_step(int row, double pivot);
   void retire(const Program& program, int column, int row);
 
@@ -69,12 +70,10 @@ class Factor {
   std::vector<int> column_counts_;
   std::vector<int> row_counts_;
   std::vector<int> waiting_;
-  bool waiting_is_sorted_ = false;
   std::vector<int> column_singletons_;
   std::vector<int> row_singletons_;
-  std::vector<Entry> candidates_;
-  WorkVector by_step_;
-  WorkVector by_row_;
+  std::vector<Entry> active_;
+  Nucleus nucleus_;
 };
 
 }  // namespace twostage::sparse_lu

@@ -9,9 +9,9 @@ namespace twostage {
 namespace sparse_lu {
 namespace {
 
-class ScaledLp final : public SparseLp {
+class SparseLp final : public ParametricLp {
  public:
-  ScaledLp(const Milp& milp, const Stop& stop) : program_(milp), simplex_(program_, stop), stop_(stop) {
+  SparseLp(const Milp& milp, const Stop& stop) : program_(milp), simplex_(program_, stop), stop_(stop) {
     start_from(Basis(columns(), Position::AtLower));
   }
 
@@ -64,12 +64,6 @@ class ScaledLp final : public SparseLp {
 
   void set_basis(const Basis& basis) override {
     if (basis != simplex_.vertex.basis) start_from(basis);
-  }
-
-  void start_from(const Basis& basis) override {
-    simplex_.vertex.basis = basis;
-    simplex_.vertex.weights.clear();
-    resize();
   }
 
   LpStatus solve(const LpLimits& limits) override {
@@ -138,6 +132,12 @@ class ScaledLp final : public SparseLp {
     std::vector<double> reduced_costs;
     std::vector<double> ray;
   };
+
+  void start_from(const Basis& basis) {
+    simplex_.vertex.basis = basis;
+    simplex_.vertex.weights.clear();
+    resize();
+  }
 
   void resize() {
     Simplex::Vertex& vertex = simplex_.vertex;
@@ -217,8 +217,8 @@ class ScaledLp final : public SparseLp {
 }  // namespace
 }  // namespace sparse_lu
 
-std::unique_ptr<SparseLp> make_sparse_lp(const Milp& milp, const Stop& stop) {
-  return std::make_unique<sparse_lu::ScaledLp>(milp, stop);
+std::unique_ptr<ParametricLp> make_sparse_lp(const Milp& milp, const Stop& stop) {
+  return std::make_unique<sparse_lu::SparseLp>(milp, stop);
 }
 
 }  // namespace twostage

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engines/benders/convex_handler.h"
+#include "engines/benders/race.h"
 #include "engines/benders/region_handler.h"
 #include "engines/benders/relaxation_heuristic.h"
 #include "engines/benders/root_loop.h"
@@ -94,13 +95,17 @@ SearchResult search(Decomposition&& decomposition) {
   return search_tree(decomposition, handler, before);
 }
 
-SearchResult solve(Run& run) {
+SearchResult decompose(Run& run) {
   const Master master(run);
   AggregationHierarchy hierarchy(run,
                                  !master.strong() && master.integer_linking() && run.options.uses(kBundles));
   const SearchResult result = search({run, master, hierarchy});
   for (int index = 0; index < hierarchy.size(); ++index) hierarchy.level(index).log_answers();
   return result;
+}
+
+SearchResult solve(Run& run) {
+  return has_rival_in_equivalent(run) ? race_equivalent(run, decompose) : decompose(run);
 }
 
 }  // namespace

@@ -32,9 +32,8 @@ struct BilevelEquivalent {
   }
 };
 
-bool has_few_rows(const Problem& problem) {
-  constexpr long kMostRows = 2000;
-  return 1L * (problem.core.row_count() - problem.leader_rows) * problem.scenario_count() <= kMostRows;
+long scenario_rows(const Problem& problem) {
+  return 1L * (problem.core.row_count() - problem.leader_rows) * problem.scenario_count();
 }
 
 SearchResult solve_bilevel(Run& run) {
@@ -82,9 +81,18 @@ std::vector<std::string_view> techniques() {
 
 }  // namespace
 
+bool has_few_rows(const Problem& problem) {
+  constexpr long kMostRows = 2000;
+  return scenario_rows(problem) <= kMostRows;
+}
+
 bool is_small(const Task& task) {
-  return task.structure.recourse &&
-         (task.problem.scenario_count() == 1 || (task.structure.lp_follower && has_few_rows(task.problem)));
+  constexpr long kTinyRows = 200;
+  const Problem& problem = task.problem;
+  // Over integer linking columns, a decomposition may have far stronger cuts.
+  const bool small =
+      task.structure.continuous_link ? has_few_rows(problem) : scenario_rows(problem) <= kTinyRows;
+  return task.structure.recourse && (problem.scenario_count() == 1 || (task.structure.lp_follower && small));
 }
 
 bool has_weak_decomposition(const Task& task) {

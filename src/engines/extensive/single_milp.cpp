@@ -13,6 +13,7 @@ namespace {
 
 constexpr int kMostCompactRows = 250;
 constexpr long kNodesBeforeRestart = 400;
+constexpr double kMostHeuristicShare = 2.5;
 
 /// Offers a point of the high-point relaxation by its first stage, with the rest as hints.
 Checker::Check offer_point(Run& run, std::span<const double> point) {
@@ -39,7 +40,7 @@ class MilpRules final : public Handler {
       : run_(run),
         milp_(milp),
         reduced_(reduced),
-        heuristics_(reduced.milp, run.stop),
+        heuristics_(reduced.milp, run.stop, kMostHeuristicShare),
         cut_loop_(reduced.milp, run.stop) {
     const auto integer = [](const Column& column) { return column.integer; };
     polishes_ =
@@ -104,7 +105,7 @@ class MilpRules final : public Handler {
   std::vector<double> incumbent_;  ///< In the reduced MILP's columns.
 };
 
-SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& reduced) {
+SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& reduced, double rival_bound) {
   // Branching on the first stage acts on all scenarios at once.
   std::vector<int> priority(reduced.milp.columns.size());
   for (std::size_t k = 0; k < reduced.sources.size() && run.problem.scenario_count() > 1; ++k) {
@@ -114,14 +115,17 @@ SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& redu
   const bool compact = has_integer_column(milp) &&
                        std::min(reduced.milp.row_count(), reduced.milp.column_count()) <= kMostCompactRows;
   Tree tree(reduced.milp,
-            {.node_limit = std::min(kNodesBeforeRestart, run.options.node_limit),
+            {.node_limit = std::min(1L, run.options.node_limit),
              .objective_step = objective_step(milp.columns),
              .priority = std::move(priority),
-             .lp = compact ? LpKind::Compact : LpKind::Clp,
+             .lp = compact ? LpKind::Compact : LpKind::Sparse,
              .progress = &run.progress},
             run.stop);
   MilpRules rules(run, milp, reduced);
-  const SearchResult first = tree.solve(rules);
+  SearchResult first = tree.solve(rules);
+  if (first.termination != Termination::NodeLimit || first.bound < rival_bound) return first;
+  tree.options().node_limit = std::min(kNodesBeforeRestart, run.options.node_limit);
+  first = tree.resume(rules);
   if (first.termination != Termination::NodeLimit || first.nodes >= run.options.node_limit) return first;
 
   // The problem is hard, so the search begins again with what it has learnt, and cuts below the root too.
@@ -174,12 +178,12 @@ bool incumbent_attains(const Run& run, double value) {
   return run.checker.value() <= value + slack(value, tolerance::kFeasibility);
 }
 
-SearchResult solve_single_milp(Run& run) {
+SearchResult solve_single_milp(Run& run, double rival_bound) {
   Milp milp = high_point_relaxation(run.problem, run.options.risk);
   const std::optional<ReducedMilp> reduced = reduce(milp, run.options.uses(kPresolve), run.stop);
   if (!reduced) return {Termination::Complete, kInfinity};
   SearchResult search = run.options.uses(kOwnTree) ? SearchResult{} : search_with_cbc(run, *reduced);
-  if (search.termination == Termination::Failed) search = search_own_tree(run, milp, *reduced);
+  if (search.termination == Termination::Failed) search = search_own_tree(run, milp, *reduced, rival_bound);
   return search.termination == Termination::Unbounded ? settle_open_relaxation(run, std::move(milp)) : search;
 }
 

@@ -11,7 +11,8 @@ inline constexpr std::string_view kMilpCuts = "milp-cuts";
 inline constexpr std::string_view kHeuristics = "heuristics";
 
 /// Solves a recourse problem or a single-stage problem as one MILP.
-SearchResult solve_single_milp(Run& run);
+/// Ends after the root, as at a node limit, if the bound there is below `rival_bound`.
+SearchResult solve_single_milp(Run& run, double rival_bound = -kInfinity);
 
 /// Whether the checker's incumbent is as good as a solution that a reformulation valued at `value`.
 bool incumbent_attains(const Run& run, double value);

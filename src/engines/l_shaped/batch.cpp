@@ -90,11 +90,12 @@ Batch::Value Batch::estimate(const Tender& tender) {
 }
 
 Batch::Value Batch::evaluate(const Tender& tender) {
-  constexpr std::uint64_t kInfeasibleKey = 1;
+  constexpr std::uint64_t kNoDualKey = 1;
   lp_.move_to(tender);
   if (test_sentinels() == Outcome::Infeasible) return {Outcome::Infeasible};
   DualSum sum(recourse_);
   Violation worst;
+  bool unbounded = false;
   Bunches bunches(recourse_);
   Refinement refinement(std::exchange(partition_, {}), count_ / kLeastMeanPart);
   Recourse::Cursor cursor(recourse_, first_);
@@ -106,9 +107,10 @@ Batch::Value Batch::evaluate(const Tender& tender) {
     }
     const long work_before = lp_.work();
     const LpStatus status = solve_scenario(k, realisation);
-    if (status == LpStatus::Infeasible) {
-      note_violation(realisation, worst);
-      refinement.place(kInfeasibleKey, realisation, cursor.probability());
+    if (status == LpStatus::Infeasible || status == LpStatus::Unbounded) {
+      if (status == LpStatus::Infeasible) note_violation(realisation, worst);
+      unbounded |= status == LpStatus::Unbounded;
+      refinement.place(kNoDualKey, realisation, cursor.probability());
       continue;
     }
     if (status != LpStatus::Optimal) return failure(status);
@@ -119,6 +121,7 @@ Batch::Value Batch::evaluate(const Tender& tender) {
   bunches.add_to(sum);
   partition_ = refinement.finish();
   work_ += bunches.work() + count_ * (10 + 2 * std::ssize(recourse_.ranges));
+  if (unbounded && worst.amount == 0) return {Outcome::Unbounded};
   return conclude(sum, std::move(worst));
 }
 

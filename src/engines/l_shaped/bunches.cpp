@@ -73,7 +73,7 @@ void Bunches::add_face(Bunch& bunch, double room, double sign, std::span<const d
 }
 
 bool Bunches::describe(ScenarioLp& scenario_lp, Bunch& bunch) {
-  SparseLp& lp = scenario_lp.lp();
+  ParametricLp& lp = scenario_lp.lp();
   const std::span<const double> state = scenario_lp.tender().state;
   std::map<int, std::vector<double>> motions;  // of each variable that moves, by coordinate
   const auto move = [&](int variable, double factor, const SparseVector& rates) {

@@ -13,6 +13,8 @@ namespace {
 /// A projection keeps a dense square of the first stage's size.
 constexpr int kMostProjectedColumns = 1500;
 constexpr int kMostIdleIterations = 5;
+/// How far the level lies from the centre's value towards the bound.
+constexpr double kLevelDepth = 0.5;
 
 class LevelMethod {
  public:
@@ -68,27 +70,30 @@ class LevelMethod {
       units.resize(columns);
       projection_.emplace(first_stage_, std::move(units), master_);
     }
-    const std::unique_ptr<Lp> lp = make_sparse_lp(milp, run_.stop);
+    const std::unique_ptr<Lp> lp = make_lp(milp, run_.stop, LpKind::Sparse);
     if (lp->solve() != LpStatus::Optimal) return {};
     if (recourse_.convex) floor_ = lp->objective();
     return {lp->values().begin(), lp->values().begin() + columns};
   }
 
-  static std::optional<Ending> trouble(Outcome outcome) {
+  std::optional<Ending> trouble(Outcome outcome, std::span<const double> decision) {
     if (outcome == Outcome::Optimal || outcome == Outcome::Infeasible) return std::nullopt;
-    return outcome == Outcome::Unbounded ? kMaybeUnbounded : kStalled;
+    if (outcome != Outcome::Unbounded) return kStalled;
+    run_.checker.offer(decision);
+    return run_.checker.unbounded() ? Ending{{Termination::Unbounded}} : kMaybeUnbounded;
   }
 
   std::optional<Ending> visit(std::vector<double> trial) {
     const double own_cost = first_stage_.objective(trial);
     const SecondStage::Value second = second_stage_.estimate(
         master_.state_at(trial), std::isfinite(centre_.value) ? centre_.value - own_cost : kInfinity);
+    if (const auto ending = trouble(second.outcome, trial)) return ending;
     const double value = second.outcome == Outcome::Optimal ? own_cost + second.cost : kInfinity;
     model_was_right_ = promised_ > 0 && centre_.value - value >= 0.9 * promised_;
     if (value < centre_.value || centre_.value == kInfinity)
       centre_ = {std::move(trial), value, second.exact || value == kInfinity};
     if (centre_.exact && centre_.value < best_.value) best_ = centre_;
-    return trouble(second.outcome);
+    return std::nullopt;
   }
 
   std::optional<Ending> update_bound() {
@@ -114,6 +119,7 @@ class LevelMethod {
 
   std::optional<Ending> evaluate_centre() {
     const SecondStage::Value second = second_stage_.evaluate(master_.state_at(centre_.decision));
+    if (const auto ending = trouble(second.outcome, centre_.decision)) return ending;
     centre_.value = second.outcome == Outcome::Optimal
                         ? first_stage_.objective(centre_.decision) + second.cost
                         : kInfinity;
@@ -121,7 +127,7 @@ class LevelMethod {
     if (centre_.value < best_.value) best_ = centre_;
     if (best_.value < centre_.value) centre_ = best_;
     work_at_evaluation_ = work();
-    return trouble(second.outcome);
+    return std::nullopt;
   }
 
   void offer_best() {
@@ -158,7 +164,6 @@ class LevelMethod {
   std::vector<double> next_trial(bool unstabilised) {
     std::vector<double> optimum(master_.point().begin(), master_.point().end());
     const double least = std::max(model_least_, floor_);
-    const double depth = 0.5;
     promised_ = centre_.value - model_least_;
     if (unstabilised || centre_.decision.empty() || !run_.options.uses(kLevelMethod)) return optimum;
     if (centre_.value == kInfinity) {
@@ -166,7 +171,7 @@ class LevelMethod {
       return projection_ ? projection_->find(centre_.decision, kInfinity, 0).value_or(optimum) : optimum;
     }
     if (model_was_right_ || centre_.value - least <= gap_allowed_at(centre_.value) / 4) return optimum;
-    const double share = depth * (centre_.value - least) / promised_;
+    const double share = kLevelDepth * (centre_.value - least) / promised_;
     promised_ *= share;
     if (projection_) {
       if (auto nearest = projection_->find(centre_.decision, centre_.value - promised_, 0.1 * promised_))

@@ -32,7 +32,7 @@ std::vector<double> DualSum::slope() const {
 
 ScenarioLp::ScenarioLp(const Recourse& recourse, const Stop& stop)
     : recourse_(recourse),
-      lp_(make_sparse_lp(recourse.lp, stop)),
+      lp_(make_parametric_lp(recourse.lp, stop)),
       coefficients_(recourse.random_coefficients.size(), kInfinity) {}
 
 void ScenarioLp::move_to(const Tender& tender) {

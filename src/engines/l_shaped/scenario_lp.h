@@ -1,6 +1,6 @@
 #pragma once
 
-#include "backend/sparse/sparse_lp.h"
+#include "backend/parametric_lp.h"
 #include "engines/l_shaped/recourse.h"
 
 namespace twostage::l_shaped {
@@ -46,7 +46,7 @@ class ScenarioLp {
   /// then affine between their realisations.
   std::uint64_t dual_key() const;
 
-  SparseLp& lp() { return *lp_; }
+  ParametricLp& lp() { return *lp_; }
   const Tender& tender() const { return *tender_; }
   long work() const { return lp_->work() + work_; }
   long solves() const { return solves_; }
@@ -54,7 +54,7 @@ class ScenarioLp {
  private:
   const Recourse& recourse_;
   const Tender* tender_ = nullptr;
-  std::unique_ptr<SparseLp> lp_;
+  std::unique_ptr<ParametricLp> lp_;
   std::vector<double> coefficients_;  ///< The random ones, as the LP has them.
   long work_ = 0;
   long solves_ = 0;

@@ -13,7 +13,7 @@ int batch_count(const Problem& problem, const Recourse& recourse) {
   constexpr long kMost = 64;
   constexpr long kSizeOfAllLps = 50'000'000;
   const long links = 10 + std::ssize(recourse.linking_columns);
-  const long balanced = problem.scenario_count() * recourse.size() / (20 * links * links);
+  const long balanced = problem.scenario_count() * recourse.size() / (8 * links * links);
   const long wanted = std::clamp(balanced, kLeast, kMost);
   return static_cast<int>(
       std::min({wanted, 1L * problem.scenario_count(), 1 + kSizeOfAllLps / recourse.size()}));
@@ -74,9 +74,9 @@ SecondStage::Value SecondStage::combine(std::span<const Batch::Value> values) co
 SecondStage::Value SecondStage::estimate(std::span<const double> state, double ceiling) {
   const Tender tender(recourse_, {state.begin(), state.end()});
   const int count = static_cast<int>(batches_.size());
-  const int waves = 4;
+  constexpr int kWaves = 4;
   const int wave =
-      run_.options.uses(kPartialPasses) && ceiling < kInfinity ? (count + waves - 1) / waves : count;
+      run_.options.uses(kPartialPasses) && ceiling < kInfinity ? (count + kWaves - 1) / kWaves : count;
   const bool exact = std::ranges::all_of(batches_, &Batch::estimates_exactly);
   std::vector<Batch::Value> values;
   for (const Batch& batch : batches_)

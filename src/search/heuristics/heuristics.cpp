@@ -1,15 +1,19 @@
 // Diving rounds one fractional column after another, and solves the LP again (Berthold 2006).
 // RINS fixes the integer columns on which the LP's optimum and the incumbent agree, and searches the rest
-// (Danna, Rothberg and Le Pape 2005). It keeps the node's tight cuts.
+// (Danna, Rothberg and Le Pape 2005). RENS searches all roundings of the LP's optimum (Berthold 2014).
+// Both keep the node's tight cuts.
 #include "search/heuristics/heuristics.h"
 
 #include "search/milp_solver.h"
+#include "util/hash.h"
 
 namespace twostage {
 namespace {
 
-constexpr long kNeighbourhoodNodes = 200;
+constexpr long kNeighbourhoodNodes = 100;
 constexpr double kLeastFixedShare = 0.4;
+constexpr double kNarrowing = 0.5;
+constexpr double kWidening = 1.15;
 /// Of the fractional columns, one in so many is rounded at each step of a dive.
 constexpr std::size_t kFractionalPerRounding = 16;
 
@@ -80,27 +84,42 @@ std::vector<double> Heuristics::search_near(Node& node, std::span<const double> 
   }
   int integers = 0;
   int fixed = 0;
+  const auto stays_free = [&](int j) {
+    return static_cast<double>(hash_combine(budget_.calls() + 1, j) >> 11) * 0x1p-53 < free_share_;
+  };
   for (int j = 0; j < near.column_count(); ++j) {
     Column& column = near.columns[j];
     if (!column.integer) continue;
     ++integers;
-    if (std::abs(point[j] - incumbent[j]) > tolerance::kIntegrality) continue;
-    column.lower = column.upper = std::rint(incumbent[j]);
-    ++fixed;
+    if (incumbent.empty()) {
+      column.lower = round_down(point[j]);
+      column.upper = round_up(point[j]);
+    } else if (std::abs(point[j] - incumbent[j]) <= tolerance::kIntegrality || !stays_free(j)) {
+      column.lower = column.upper = std::rint(incumbent[j]);
+    } else {
+      column.lower = round_down(std::min(point[j], incumbent[j]));
+      column.upper = round_up(std::max(point[j], incumbent[j]));
+    }
+    fixed += column.lower == column.upper ? 1 : 0;
   }
   work_ += 100L * near.column_count();
   if (fixed < kLeastFixedShare * integers) return {};
   MilpSolver solver(std::move(near), stop_);
   MilpResult result = solver.solve({.cutoff = cutoff, .nodes = kNeighbourhoodNodes});
   work_ += solver.work();
+  if (!incumbent.empty())
+    free_share_ = std::min(1.0, free_share_ * (result.outcome == Outcome::Unknown ? kNarrowing : kWidening));
   return std::move(result.point);
 }
 
 std::vector<double> Heuristics::improve(Node& node, std::span<const double> incumbent, double cutoff) {
-  constexpr int kCallsPerDive = 3;
+  constexpr int kTurns = 12;
   if (!budget_.due(node.lp().work())) return {};
   const long before = work_;
-  const bool dives = incumbent.empty() || budget_.calls() % kCallsPerDive == 0;
+  // A dive, then RENS, then RINS for the other turns.
+  const long turn = budget_.calls() % (incumbent.empty() ? 2 : kTurns);
+  const bool dives = turn == 0;
+  if (turn == 1) incumbent = {};
   std::vector<double> point = dives ? dive(node, cutoff) : search_near(node, incumbent, cutoff);
   budget_.record(!point.empty(), work_ - before);
   return point;
