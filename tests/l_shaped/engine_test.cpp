@@ -31,7 +31,8 @@ TEST(LShaped, SolvesADenseSecondStage) {
 }
 
 TEST(EngineChoice, RacesTheEquivalentWhereScenariosAreFew) {
-  const ProgramShape shape{.columns = 40, .rows = 30, .random_numbers = 2, .outcomes = 3, .integer = true};
+  const ProgramShape shape{
+      .columns = 40, .rows = 30, .random_numbers = 2, .outcomes = 3, .integer = true, .mixed = false};
   EXPECT_GT(expect_equivalent_optima(shape, 2, {.disabled = {"presolve"}}).optimal, 0);
 }
 

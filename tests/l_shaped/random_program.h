@@ -23,6 +23,7 @@ struct ProgramShape {
   bool convex = true;         ///< No cost and no coefficient of a period's own column is random.
   bool open = false;          ///< Some columns that earn money have no upper bound.
   bool integer = false;       ///< Of the first stage.
+  bool mixed = true;          ///< Every other column of an integer first stage stays continuous.
   int orders_of_scaling = 0;  ///< Rows and columns are scaled by powers of ten up to this.
 };
 
@@ -74,7 +75,7 @@ class RandomProgram {
       text += enter(t + later, later > 0 || !shape_.convex,
                     {fmt::format("c{} r{}", j, i), column_unit(j) * row_unit(i), value});
     }
-    const char* const kind = shape_.integer && t == 0 && j % 2 == 0 ? "UI" : "UP";
+    const char* const kind = shape_.integer && t == 0 && (j % 2 == 0 || !shape_.mixed) ? "UI" : "UP";
     if (!unlimited) bounds += fmt::format(" {} B c{} {}\n", kind, j, dice_.between(2, 9) / column_unit(j));
     return text;
   }
