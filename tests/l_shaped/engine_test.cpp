@@ -32,7 +32,7 @@ TEST(LShaped, SolvesADenseSecondStage) {
 
 TEST(EngineChoice, RacesTheEquivalentWhereScenariosAreFew) {
   const ProgramShape shape{
-      .columns = 40, .rows = 30, .random_numbers = 2, .outcomes = 3, .integer = true, .mixed = false};
+      .columns = 6, .rows = 8, .random_numbers = 2, .outcomes = 6, .integer = true, .mixed = false};
   EXPECT_GT(expect_equivalent_optima(shape, 2, {.disabled = {"presolve"}}).optimal, 0);
 }
 
