@@ -74,7 +74,7 @@ std::vector<double> LpData::reduce(std::span<const double> on_columns,
   const double largest = size.empty() ? 0 : *std::max_element(size.begin(), size.end());
   // A penalty on one column does not make the costs of the others noise.
   const double floor =
-      std::min(kDualFloor * largest, on_columns.empty() ? kInfinity : kDualNoise + kLastDigits * largest);
+      on_columns.empty() ? 0 : std::min(kDualFloor * largest, kDualNoise + kLastDigits * largest);
   for (int j = 0; j < columns(); ++j) {
     const double noise = open(j, form[j]) ? kDualNoise * size[j] + floor
                                           : 16 * std::numeric_limits<double>::epsilon() * size[j];
@@ -92,7 +92,14 @@ double LpData::least(std::span<const double> form) const {
 }
 
 std::vector<double> LpData::farkas_ray(std::span<const double> multipliers) const {
-  std::vector<double> ray = reduce({}, multipliers);
+  // Round-off is judged among the rows: beside a big M, a column's small entry may be what undoes the proof.
+  std::vector<double> weights(multipliers.size());
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    weights[i] = std::abs(multipliers[i]) * largest_magnitude(rows[i]);
+  const double noise = weights.empty() ? 0 : kDualFloor * *std::max_element(weights.begin(), weights.end());
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    weights[i] = weights[i] < noise && !rows[i].empty() ? 0 : multipliers[i];
+  std::vector<double> ray = reduce({}, weights);
   double size = 0;
   double largest = 0;
   for (int v = 0; v < variables(); ++v) {

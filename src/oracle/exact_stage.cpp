@@ -124,7 +124,11 @@ void ExactStage::snap_to(std::span<const double> reply) {
     follower_.set_bounds(v, lower && value - *lower <= reach ? value : lower,
                          upper && *upper - value <= reach ? value : upper);
   };
-  for (int j = 0; j < follower_.columns(); ++j) snap(j, point[j], uncertainty(reply[j]));
+  for (int j = 0; j < follower_.columns(); ++j) {
+    // Rounding carries no value past a whole bound, and a penalty would pay well for the step.
+    const double nearest = std::max(stage_.columns()[j].lower, std::min(reply[j], stage_.columns()[j].upper));
+    if (nearest == reply[j] || uncertainty(nearest) > 0) snap(j, point[j], uncertainty(reply[j]));
+  }
   int v = follower_.columns();
   for (const StageRow& written : stage_.follower_rows()) {
     const StageRow row = as_meant(written);

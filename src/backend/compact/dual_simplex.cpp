@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "backend/ray_noise.h"
 #include "util/hash.h"
 
 namespace twostage::compact {
@@ -286,14 +287,17 @@ double DualSimplex::dual_bound() const {
 bool DualSimplex::proves_infeasible() {
   constexpr double kNoise = 1e-11;
   const double sign = t_.vertex.values[leaving_] < t_.lower[leaving_] ? 1 : -1;
+  const auto entry = [&](int v) { return sign * ((v == leaving_ ? 1 : 0) - pivot_row_[v]); };
+  const auto tiny = [&](int v) { return std::abs(entry(v)) * t_.scale[v] <= kNoise * t_.scale[leaving_]; };
+  const auto multiplier = [&](int row) { return tiny(t_.columns() + row) ? 0 : entry(t_.columns() + row); };
   ray.resize(t_.variables());
   double least = 0;
   double size = 0;
   for (int v = 0; v < t_.variables(); ++v) {
-    ray[v] = sign * ((v == leaving_ ? 1 : 0) - pivot_row_[v]);
+    ray[v] = entry(v);
     if (ray[v] == 0) continue;
     const double side = ray[v] > 0 ? t_.lower[v] : t_.upper[v];
-    if (std::isinf(side) && std::abs(ray[v]) * t_.scale[v] <= kNoise * t_.scale[leaving_]) {
+    if (std::isinf(side) && tiny(v) && (v >= t_.columns() || cancels_in(t_.matrix.column(v), multiplier))) {
       ray[v] = 0;
     } else {
       least += ray[v] * side;

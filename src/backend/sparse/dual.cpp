@@ -1,4 +1,5 @@
 // The dual method, with steepest-edge pricing and a bound-flipping Harris ratio test.
+#include "backend/ray_noise.h"
 #include "backend/sparse/simplex.h"
 #include "util/hash.h"
 
@@ -118,13 +119,20 @@ void Simplex::update_dual_weights(int step, int entering) {
 /// Nothing can move the leaving variable. The pivot row is then a proof of infeasibility, unless the
 /// violation is within what the checker forgives.
 Simplex::Step Simplex::blocked(int leaving, double direction) {
+  const auto multiplier = [&](int row) {
+    const double entry = pivot_row_.values[program_.column_count() + row];
+    return std::abs(entry) < kLeastPivot ? 0 : entry;
+  };
+  const auto cancels = [&](int v) {
+    return v >= program_.column_count() || cancels_in(program_.columns[v], multiplier);
+  };
   ray.assign(program_.variables(), 0);
   double least = 0;
   double size = 0;
   pivot_row_.for_each([&](int v, double entry) {
     const double side = direction * entry > 0 ? program_.lower[v] : program_.upper[v];
-    const bool noise =
-        std::abs(entry) < kLeastPivot && (std::isinf(side) || vertex.basis[v] == Position::Basic);
+    const bool noise = std::abs(entry) < kLeastPivot &&
+                       (vertex.basis[v] == Position::Basic || (std::isinf(side) && cancels(v)));
     if (noise) return;
     ray[v] = direction * entry;
     least += ray[v] * side;

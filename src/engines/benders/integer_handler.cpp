@@ -4,6 +4,7 @@
 #include "engines/benders/point_branching.h"
 #include "engines/benders/techniques.h"
 #include "engines/benders/unbounded_master.h"
+#include "oracle/exact_stage.h"
 
 namespace twostage::benders {
 namespace {
@@ -16,6 +17,8 @@ constexpr int kEnforceRounds = 30;
 bool needs_dual_functions(const Run& run, bool integer_cuts) {
   constexpr int kSmallSecondStage = 100;
   if (run.structure.recourse) return !integer_cuts && !run.structure.lp_follower;
+  // Their row d·y ≤ φ cannot tell such ties apart.
+  if (has_delicate_ties(Stage(run.problem))) return false;
   return !integer_cuts || run.problem.follower_columns() <= kSmallSecondStage;
 }
 
