@@ -53,6 +53,9 @@ Statistics Progress::statistics() const {
 void Progress::update(bool force) {
   constexpr double kTraceGrowth = 1.01;  // keeps the trace logarithmic in the run's length
   constexpr int kLinesPerHeading = 25;
+  if (relaxation_)
+    return original_->report(relaxation_->unit * std::min(bound_, incumbent_), statistics_.nodes,
+                             statistics_.cuts);
   if (original_ != nullptr) {
     original_->report_incumbent(incumbent_ + offset_);
     original_->report(bound_ + offset_, statistics_.nodes, statistics_.cuts);

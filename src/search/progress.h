@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <mutex>
+#include <optional>
 
 #include "model/problem.h"
 #include "model/result.h"
@@ -16,6 +17,12 @@ class Progress {
   /// For a reformulation, whose values lie `offset` below the original's. The table is left to `original`.
   Progress(const Problem& problem, Progress& original, double offset)
       : problem_(problem), stop_(original.stop_), original_(&original), offset_(offset) {}
+  /// For a relaxation whose costs count in `unit`. Only its bounds are passed on.
+  struct Relaxation {
+    double unit = 1;
+  };
+  Progress(const Problem& problem, Progress& original, Relaxation relaxation)
+      : problem_(problem), stop_(original.stop_), original_(&original), relaxation_(relaxation) {}
 
   /// `bound` holds for every solution that is better than the incumbent. The best one reported stands.
   void report(double bound, long nodes, long cuts);
@@ -39,6 +46,7 @@ class Progress {
   const Stop& stop_;
   Progress* original_ = nullptr;
   double offset_ = 0;
+  std::optional<Relaxation> relaxation_;
   mutable std::mutex mutex_;
   Statistics statistics_;
   std::atomic<long> subproblems_{0};

@@ -8,6 +8,7 @@
 #include "engines/benders/relaxation_heuristic.h"
 #include "engines/benders/root_loop.h"
 #include "engines/benders/techniques.h"
+#include "engines/penalty_cap.h"
 
 namespace twostage {
 namespace benders {
@@ -105,7 +106,9 @@ SearchResult decompose(Run& run) {
 }
 
 SearchResult solve(Run& run) {
-  return has_rival_in_equivalent(run) ? race_equivalent(run, decompose) : decompose(run);
+  return with_capped_penalties(run, [](Run& tame) {
+    return has_rival_in_equivalent(tame) ? race_equivalent(tame, decompose) : decompose(tame);
+  });
 }
 
 }  // namespace

@@ -45,6 +45,15 @@ bool one_leader_column_a_row(const Problem& problem) {
                      });
 }
 
+/// Then the search is mostly over the first stage's own rows, and cheap nodes beat strong cuts.
+bool first_stage_dominates(const Problem& problem) {
+  constexpr std::size_t kTimesLarger = 4;
+  std::array<std::size_t, 2> entries{};
+  for (int i = 0; i < problem.core.row_count(); ++i)
+    entries[i < problem.leader_rows ? 0 : 1] += problem.core.rows[i].entries.size();
+  return entries[0] > kTimesLarger * entries[1];
+}
+
 /// What no scenario's cost lies below, by the follower's bounds alone.
 double cost_floor(const Task& task) {
   Stage stage(task.problem);
@@ -87,7 +96,8 @@ Master::Master(const Task& task)
   if (task.options.uses(kScenarioRows)) add_scenario_rows(task.problem, task.structure, model_);
   linear_ = std::none_of(model_.columns.begin(), model_.columns.end(), std::mem_fn(&Column::integer));
   const Structure& structure = task.structure;
-  const bool many_linking = linking_.size() > kFewLinkingColumns || !task.options.uses(kLightMaster);
+  const bool many_linking = (linking_.size() > kFewLinkingColumns && !first_stage_dominates(task.problem)) ||
+                            !task.options.uses(kLightMaster);
   if (structure.recourse && !linear_) {
     strong_ = integer_linking_ ? many_linking && !has_assignment_form(task.problem, structure)
                                : structure.lp_follower;

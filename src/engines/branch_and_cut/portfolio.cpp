@@ -8,7 +8,7 @@ namespace {
 constexpr long kHeadStart = 100'000'000;
 
 /// The tree that leads gets this many times the other's work.
-constexpr long kLeadersShare = 5;
+constexpr long kLeadersShare = 4;
 
 ParallelTree& whose_turn(ParallelTree& narrow, ParallelTree& wide) {
   if (narrow.work() < kHeadStart) return narrow;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "engines/branch_and_cut/cuts/benders_binary.h"
+#include "oracle/exact_stage.h"
 
 namespace twostage::branch_and_cut {
 
@@ -10,7 +11,7 @@ ReplySeparator::ReplySeparator(Run& run, const Relaxation& relaxation, const Str
                                std::function<long()> other_work)
     : run_(run),
       other_work_(std::move(other_work)),
-      uses_upper_bound_(run.options.uses("follower-upper-bound")),
+      uses_upper_bound_(run.options.uses("follower-upper-bound") && !has_delicate_ties(Stage(run.problem))),
       uses_solutions_(run.options.uses("improving-solution")),
       uses_directions_(strategy.directions && run.options.uses("improving-direction")),
       uses_benders_binary_(run.options.uses("benders-binary")),
@@ -106,7 +107,7 @@ bool ReplySeparator::separate(Node& node, const DisjunctionSelector::Rules& rule
   const std::function<long()> clock = [&] { return work(); };
   bool done = false;
   for (Part& part : parts_) {
-    if (rules.may_cut_linearly && !run_.stop.requested())
+    if (efforts_.linear_cuts && rules.may_cut_linearly && !run_.stop.requested())
       done |= part.cuts.separate(node, part.finder, cut_budgets_, clock);
   }
   if (done) return true;

@@ -11,6 +11,7 @@ namespace twostage::branch_and_cut {
 struct Strategy {
   std::size_t widest_branching = 4;
   bool directions = true;
+  bool linear_cuts = true;  ///< Those of CutSeparator.
   std::uint64_t seed = 0;
   Budget bounding{"follower upper bound", {0.05, 0.8}};  ///< Replies that are feasible all over a node.
   Budget seeking{"improving solution", {0.05, 0.4}};     ///< Replies at fractional points.
@@ -24,6 +25,7 @@ struct Strategy {
 inline Strategy wide_branching() {
   return {.widest_branching = 30,
           .directions = false,
+          .linear_cuts = false,
           .seed = 1 << 16,
           .seeking = {"improving solution", {0.3, 0.4}}};
 }

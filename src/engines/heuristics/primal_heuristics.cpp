@@ -59,7 +59,8 @@ bool PrimalHeuristics::improve(long total_work, std::span<const double> relaxed)
   constexpr long kShortestTurn = 3'000'000;
   constexpr long kTurnsInAll = 50;
   const long length = std::max(kShortestTurn, total_work / kTurnsInAll);
-  if (!budget_.due(total_work, static_cast<double>(length))) return false;
+  constexpr long kHeadStart = 60'000'000;  // most searches are over by then
+  if (total_work < kHeadStart || !budget_.due(total_work, static_cast<double>(length))) return false;
   const double before = refiner_.value();
   const long began = spent();
   take_turn(length, relaxed);

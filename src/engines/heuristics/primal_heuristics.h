@@ -34,7 +34,7 @@ class PrimalHeuristics {
   Refiner& refiner_;
   std::uint64_t seed_;
   std::unique_ptr<LocalSearch> search_;
-  Budget budget_{"starts and local search", {0.03, 0.6}};
+  Budget budget_{"starts and local search", {0.03, 0.25}};
   std::size_t next_start_ = 0;
   long work_ = 0;
 };

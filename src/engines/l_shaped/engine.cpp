@@ -5,6 +5,7 @@
 #include "engines/l_shaped/hand_over.h"
 #include "engines/l_shaped/level_method.h"
 #include "engines/l_shaped/techniques.h"
+#include "engines/penalty_cap.h"
 
 namespace twostage::l_shaped {
 namespace {
@@ -18,8 +19,10 @@ std::optional<std::string> obstacle(const Task& task) {
 }
 
 SearchResult solve(Run& run) {
-  const Ending ending = run_level_method(run);
-  return ending.obstacle.empty() ? ending.result : hand_over(run, ending.obstacle);
+  return with_capped_penalties(run, [](Run& tame) {
+    const Ending ending = run_level_method(tame);
+    return ending.obstacle.empty() ? ending.result : hand_over(tame, ending.obstacle);
+  });
 }
 
 }  // namespace
