@@ -118,6 +118,48 @@ TEST(Numbers, APenaltyThatIsNeverPaidChangesNothing) {
   }
 }
 
+/// A site costs 140 to open and 0.12 a unit of capacity. Demand is served at 2.83, by a lorry, or not at all.
+Problem site_with_shortfall(double penalty, double most_capacity, double unit, bool lorry) {
+  const auto cost = [&](double value) { return std::to_string(unit * value); };
+  const std::string costs = cost(2.83) + " sent + " + cost(penalty) + " unmet + " + cost(28) + " lorry";
+  Problem problem =
+      problem_of("min\n " + cost(140) + " open + " + cost(0.12) + " built + " + costs +
+                     "\nst\n site: built - " + std::to_string(most_capacity) +
+                     " open <= 0\n room: sent - built <= 0\n demand: sent + unmet + " + (lorry ? "6" : "0") +
+                     " lorry = 39.2\nbounds\n lorry <= 1\nbinary\n open" + (lorry ? " lorry" : "") + "\nend",
+                 "LC sent LC unmet LC lorry LO " + cost(2.83) + " LO " + cost(penalty) + " LO " + cost(28) +
+                     " LR room LR demand");
+  const auto demand = [](double value) {
+    return std::vector<Change>{{Change::Kind::RowLower, 2, -1, value},
+                               {Change::Kind::RowUpper, 2, -1, value}};
+  };
+  problem.scenarios = {{"low", 0.5, demand(20.4)}, {"high", 0.5, demand(39.2)}};
+  return problem;
+}
+
+TEST(Numbers, ExtremePenaltiesDoNotMisleadTheCuts) {
+  for (const bool lorry : {false, true}) {
+    for (const double penalty : {1e7, 1e8, 1e9, 1e10}) {
+      SCOPED_TRACE(penalty);
+      expect_everywhere(site_with_shortfall(penalty, 100, 1, lorry), 229.038);
+    }
+    expect_everywhere(site_with_shortfall(11, 100, 1e10, lorry), 229.038e10);
+  }
+}
+
+TEST(Numbers, AnExtremePenaltyThatMustBePaidIsPaidInFull) {
+  expect_everywhere(site_with_shortfall(1e10, 30, 1, false), 140 + 0.12 * 30 + 2.83 * 25.2 + 4.6e10);
+}
+
+TEST(Numbers, AnExtremePenaltyOfTheFollowerHidesNoBestReply) {
+  const Problem problem = problem_of(
+      "min\n 4 a + 2 b + 4 c + 4 u + 7 v + 4 w + 0 s\nst\n f: 2 a + 2 b - 4 c - 4 u + v - 3 w <= -42\n"
+      " g: 2 a + 6 b + 2 c + 2 u - 3 v + 4 w - s <= 63\nbounds\n c <= 2\n v <= 8\n w <= 17\n"
+      "binary\n a b u\ngeneral\n c\nend",
+      "LC u LC v LC w LC s LO 0.005 LO -0.009 LO -0.007 LO 1e10 LR f LR g");
+  expect_everywhere(problem, 124);
+}
+
 TEST(Numbers, AConstantThatCancelsLargeCostsHidesNoGap) {
   constexpr double kLarge = 1e9;
   for (int seed = 0; seed < 60; ++seed) {

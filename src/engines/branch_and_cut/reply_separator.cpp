@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "engines/branch_and_cut/cuts/benders_binary.h"
-#include "oracle/exact_stage.h"
 
 namespace twostage::branch_and_cut {
 
@@ -11,7 +10,7 @@ ReplySeparator::ReplySeparator(Run& run, const Relaxation& relaxation, const Str
                                std::function<long()> other_work)
     : run_(run),
       other_work_(std::move(other_work)),
-      uses_upper_bound_(run.options.uses("follower-upper-bound") && !has_delicate_ties(Stage(run.problem))),
+      uses_upper_bound_(run.options.uses("follower-upper-bound")),
       uses_solutions_(run.options.uses("improving-solution")),
       uses_directions_(strategy.directions && run.options.uses("improving-direction")),
       uses_benders_binary_(run.options.uses("benders-binary")),

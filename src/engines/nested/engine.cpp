@@ -3,6 +3,7 @@
 #include "engines/l_shaped/engine.h"
 #include "engines/l_shaped/hand_over.h"
 #include "engines/nested/sweeps.h"
+#include "engines/penalty_cap.h"
 #include "search/progress.h"
 #include "util/log.h"
 
@@ -149,8 +150,10 @@ Ending decompose(Run& run) {
 }
 
 SearchResult solve(Run& run) {
-  const Ending ending = decompose(run);
-  return ending.obstacle.empty() ? ending.result : l_shaped::hand_over(run, ending.obstacle);
+  return with_capped_penalties(run, [](Run& tame) {
+    const Ending ending = decompose(tame);
+    return ending.obstacle.empty() ? ending.result : l_shaped::hand_over(tame, ending.obstacle);
+  });
 }
 
 }  // namespace
