@@ -12,7 +12,8 @@ CutSeparator::CutSeparator(const FollowerBlock& follower, std::span<const Column
   uses_exchange_ =
       run.options.uses("exchange") && std::all_of(own.begin(), own.end(), std::mem_fn(&Column::binary));
   if (run.options.uses("local-optimality")) optimality_cuts_ = local_optimality_cuts(follower, columns);
-  if (run.options.uses("reply-repair") && !repairs_.emplace(follower, columns, run.stop, work).applies())
+  if (run.options.uses("reply-repair") && !follower.capped &&
+      !repairs_.emplace(follower, columns, run.stop, work).applies())
     repairs_.reset();
 }
 

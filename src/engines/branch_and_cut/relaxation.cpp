@@ -116,7 +116,9 @@ SparseVector capped_costs(const FollowerBlock& follower) {
 void describe(FollowerBlock& follower, const Stage& stage, std::span<const LinearForm> activities,
               FormTable& forms) {
   const Milp& own = follower.block.milp;
-  follower.objective = forms.form_of(capped_costs(follower));
+  SparseVector costs = capped_costs(follower);
+  for (int j = 0; j < own.column_count(); ++j) follower.capped |= costs[j].value != own.columns[j].cost;
+  follower.objective = forms.form_of(std::move(costs));
   if (follower.objective.variable < 0) return;
   for (int i = 0; i < own.row_count(); ++i) {
     const StageRow& row = stage.follower_rows()[follower.block.rows[i]];

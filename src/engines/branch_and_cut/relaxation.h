@@ -35,7 +35,9 @@ struct FollowerBlock {
   int offset = 0;  ///< Where the scenario's columns begin in the relaxation.
   Block block;     ///< As the follower sees it, with nothing taken by the leader.
   std::vector<FollowerConstraint> limits;
-  LinearForm objective;  ///< At most the true one, and less only where an extreme penalty is paid.
+  LinearForm objective;
+  bool capped =
+      false;  ///< Whether `objective` understates an extreme penalty, which no cut may hold in full.
 
   int column(int j) const { return offset + block.columns[j]; }
   /// d·ŷ, rounded up by the error that a continuous `reply` may carry.

@@ -103,7 +103,11 @@ bool suits(const Task& task) {
   if (structure.alignment != Alignment::Opposed || !structure.binary_linking ||
       structure.linking_columns.empty())
     return false;
-  const Defence defence{Stage(task.problem)};
+  const Stage stage(task.problem);
+  // An equation hands the decision on to the follower's columns, and closes none of them.
+  const auto hands_on = [](const StageRow& row) { return !row.leader.empty() && row.lower == row.upper; };
+  if (std::ranges::any_of(stage.follower_rows(), hands_on)) return false;
+  const Defence defence{stage};
   const auto sparse_link = [](const Link& link) { return link.leader.size() <= kMostAttacksInRow; };
   const auto balance = [](const Row& row) { return row.lower == row.upper; };
   if (!std::all_of(defence.links.begin(), defence.links.end(), sparse_link)) return false;
