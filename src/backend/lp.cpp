@@ -20,7 +20,10 @@ bool has_small_kernel(const Milp& milp) {
     equations += row.lower == row.upper ? 1 : 0;
     entries += std::ssize(row.entries);
   }
-  return equations < kManyEquations || entries > kFewEntriesEach * (milp.column_count() + milp.row_count());
+  // A flow or an angle, which may have either sign, is nearly always basic and so takes a tight row.
+  const auto two_way = [](const Column& column) { return column.lower < 0 && column.upper > 0; };
+  const long tight = std::max<long>(equations, std::ranges::count_if(milp.columns, two_way));
+  return tight < kManyEquations || entries > kFewEntriesEach * (milp.column_count() + milp.row_count());
 }
 
 /// Elimination fills the factors in once a column has more than a few entries.

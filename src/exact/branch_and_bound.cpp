@@ -84,6 +84,7 @@ class ExactHandler final : public Handler {
 /// With room for the rounding of its sides, so that every exact point is one of it.
 Milp widened(Milp milp) {
   for (Row& row : milp.rows) {
+    if (row.lower == -kInfinity) cap_penalties(row.entries, milp.columns);
     row.lower -= slack(row.lower, tolerance::kRoundoff);
     row.upper += slack(row.upper, tolerance::kRoundoff);
   }

@@ -93,31 +93,13 @@ void add_limits(FollowerBlock& follower, int i, const SparseVector& leader, cons
   }
 }
 
-/// The follower's costs, as the row d·y ≤ φ takes them. Beside a penalty of 1e8 times their size, an LP would
-/// lose the others in round-off. So the penalty is capped, which on a column that is never negative only
-/// relaxes the row.
-SparseVector capped_costs(const FollowerBlock& follower) {
-  constexpr double kWidestRange = 1e8;
-  constexpr double kCap = 1e6;
-  const std::vector<Column>& columns = follower.block.milp.columns;
-  double smallest = kInfinity;
-  for (const Column& column : columns)
-    smallest = column.cost == 0 ? smallest : std::min(smallest, std::abs(column.cost));
-  SparseVector costs;
-  for (int j = 0; j < std::ssize(columns); ++j) {
-    const Column& column = columns[j];
-    const bool penalty = !column.integer && column.lower >= 0 && column.cost > kWidestRange * smallest;
-    costs.push_back({follower.column(j), penalty ? kCap * smallest : column.cost});
-  }
-  return costs;
-}
-
 /// `activities` has one for each of the stage's follower rows.
 void describe(FollowerBlock& follower, const Stage& stage, std::span<const LinearForm> activities,
               FormTable& forms) {
   const Milp& own = follower.block.milp;
-  SparseVector costs = capped_costs(follower);
-  for (int j = 0; j < own.column_count(); ++j) follower.capped |= costs[j].value != own.columns[j].cost;
+  SparseVector costs;
+  for (int j = 0; j < own.column_count(); ++j) costs.push_back({follower.column(j), own.columns[j].cost});
+  follower.capped = cap_penalties(costs, forms.columns());
   follower.objective = forms.form_of(std::move(costs));
   if (follower.objective.variable < 0) return;
   for (int i = 0; i < own.row_count(); ++i) {

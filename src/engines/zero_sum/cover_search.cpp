@@ -3,6 +3,11 @@
 namespace twostage::zero_sum {
 namespace {
 
+/// What a node's first sparse reply may cost, and each further one, as shares of the children that it may
+/// save.
+constexpr double kShareForFirstReply = 0.1;
+constexpr double kShareOfChildren = 0.03;
+
 void update_mean(double& mean, double value) {
   constexpr double kWeight = 0.05;
   mean = mean == 0 ? value : mean + kWeight * (value - mean);
@@ -53,7 +58,7 @@ void CoverSearch::explore() {
   Level& level = levels_[depth_];
   const int most_added = attack_.most_added(level.open);
   bool alive = survey(level);
-  if (alive && level.smallest < 0) alive = (seek_reply(level, false) || judge_attack(level)) && survey(level);
+  if (alive && level.smallest < 0) alive = (refute(level) || judge_attack(level)) && survey(level);
   while (alive && ending_ == Termination::Complete && strengthen(level)) {
     const int column = branching_column(level);
     if (column < 0) break;
@@ -162,7 +167,6 @@ double CoverSearch::subtree_work(int most_added) const {
 /// Seeks more replies while they help, and cost little beside the children that they may save.
 /// False where they rule the node out.
 bool CoverSearch::strengthen(Level& level) {
-  constexpr double kShareOfChildren = 0.3;
   for (bool disjoint = false; level.smallest >= 0 && level.most_added > 0; disjoint = level.most_added > 1) {
     const double children = level.smallest_size * subtree_work(level.most_added - 1);
     const std::pair before(level.packed_sets, -level.smallest_size);
@@ -171,6 +175,18 @@ bool CoverSearch::strengthen(Level& level) {
     if (std::pair(level.packed_sets, -level.smallest_size) <= before && (disjoint || level.most_added <= 1))
       break;
   }
+  return true;
+}
+
+/// Seeks a first reply that is open under the node's attack, and gains enough.
+bool CoverSearch::refute(const Level& level) {
+  const double children =
+      level.most_added == 0 ? 0 : count_common(level.open, level.open) * subtree_work(level.most_added - 1);
+  const bool sparse_pays = level.most_added > 0 && reply_work_ <= kShareForFirstReply * children;
+  if (sparse_pays || !run_.structure.lp_follower) return seek_reply(level, false);
+  const std::optional<Refutation> refutation = replies_.find_best(attack_.point());
+  if (!refutation || refutation->gain < needed_gain(level)) return false;
+  store(*refutation);
   return true;
 }
 

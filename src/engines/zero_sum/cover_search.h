@@ -52,6 +52,7 @@ class CoverSearch {
   bool pack(Level& level);
   int branching_column(const Level& level);
   bool strengthen(Level& level);
+  bool refute(const Level& level);
   bool seek_reply(const Level& level, bool disjoint);
   bool judge_attack(const Level& level);
   void store(const Refutation& refutation);

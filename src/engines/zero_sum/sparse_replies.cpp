@@ -25,7 +25,8 @@ SparseReplies::SparseReplies(const Defence& defence, int leader_columns, const S
     : defence_(defence),
       at_one_(leader_columns, -1),
       at_zero_(leader_columns, -1),
-      loading_(defence.own.columns.size()) {
+      loading_(defence.own.columns.size()),
+      stop_(stop) {
   Milp milp = defence.own;
   Row gain;
   for (int j = 0; j < milp.column_count(); ++j) {
@@ -148,8 +149,7 @@ std::optional<Refutation> SparseReplies::find(const Request& request) {
   constexpr long kWorkPerEntry = 10;
   work_ += kWorkPerEntry * entries_;
   load(request);
-  relaxation_failed_ = lp_->solve() != LpStatus::Optimal;
-  if (relaxation_failed_) return std::nullopt;
+  if (lp_->solve() != LpStatus::Optimal) return std::nullopt;
   point_.assign(lp_->values().begin(), lp_->values().begin() + lp_->columns());
   withstand_more(request);
   if (!dive()) {
@@ -157,13 +157,36 @@ std::optional<Refutation> SparseReplies::find(const Request& request) {
     return request.refinements > 0 ? find({request.attack, request.weights, request.least_gain})
                                    : std::nullopt;
   }
+  return refutation_at_point(request.attack);
+}
+
+std::optional<Refutation> SparseReplies::find_best(std::span<const double> attack) {
+  constexpr long kWorkPerEntry = 6;
+  const auto& [own, links] = defence_;
+  if (!integer_columns_.empty()) return std::nullopt;
+  if (!follower_lp_) {
+    Milp milp = own;
+    for (Column& column : milp.columns) column.cost = -column.cost;
+    for (const Link& link : links) milp.add_row({link.follower, -kInfinity, link.limits().upper});
+    follower_lp_ = make_lp(milp, stop_);
+  }
+  work_ += kWorkPerEntry * entries_;
+  int variable = own.column_count() + own.row_count();
+  for (const Link& link : links)
+    follower_lp_->set_bounds(variable++, -kInfinity, link.limit - dot(link.leader, attack));
+  if (follower_lp_->solve() != LpStatus::Optimal) return std::nullopt;
+  point_.assign(follower_lp_->values().begin(), follower_lp_->values().begin() + own.column_count());
+  return refutation_at_point(attack);
+}
+
+std::optional<Refutation> SparseReplies::refutation_at_point(std::span<const double> attack) {
   for (int j = 0; j < defence_.own.column_count(); ++j) {
     const Column& column = defence_.own.columns[j];
     point_[j] =
         column.integer ? std::rint(point_[j]) : std::max(column.lower, std::min(point_[j], column.upper));
   }
-  if (!is_open(request.attack, point_)) return std::nullopt;
-  return describe(request.attack, point_);
+  if (!is_open(attack, point_)) return std::nullopt;
+  return describe(attack, point_);
 }
 
 /// Each link hands out its room to the changes that would take from it. Those that get none are listed.

@@ -36,11 +36,11 @@ class SparseReplies {
 
   /// Nothing proves nothing.
   std::optional<Refutation> find(const Request& request);
-  /// Whether the last find() met no reply even in the relaxation.
-  bool relaxation_failed() const { return relaxation_failed_; }
+  /// The best reply of an LP follower, from the last one's basis. It is seldom sparse, but far cheaper.
+  std::optional<Refutation> find_best(std::span<const double> attack);
   /// For a reply that is open under `attack`.
   Refutation describe(std::span<const double> attack, std::span<const double> reply) const;
-  long work() const { return lp_->work() + work_; }
+  long work() const { return lp_->work() + (follower_lp_ ? follower_lp_->work() : 0) + work_; }
 
  private:
   void load(const Request& request);
@@ -48,6 +48,7 @@ class SparseReplies {
   void undo_to(std::size_t mark);
   void withstand_more(const Request& request);
   bool dive();
+  std::optional<Refutation> refutation_at_point(std::span<const double> attack);
   bool is_open(std::span<const double> attack, std::span<const double> reply) const;
 
   const Defence& defence_;
@@ -55,10 +56,11 @@ class SparseReplies {
   std::vector<int> at_zero_;  ///< Likewise z⁻.
   std::vector<int> integer_columns_;
   std::vector<double> loading_;  ///< By follower column: positive where raising it uses up the links.
+  const Stop& stop_;
   std::unique_ptr<Lp> lp_;
+  std::unique_ptr<Lp> follower_lp_;
   std::vector<double> point_;  ///< The LP's last optimum.
   std::vector<std::pair<int, Interval>> trail_;
-  bool relaxation_failed_ = false;
   long entries_ = 0;
   long work_ = 0;
 };
