@@ -96,7 +96,7 @@ class Supervisor {
     const std::vector<double> leader = given_decision();
     require_answerable(arguments_, problem_);
     begin(Description(problem_));
-    const Observer observer{[this](const SharedSolution& solution) { keep(solution); }, &progress_};
+    const Observer observer{[this](const SharedSolution& solution) { keep(solution); }, &progress_, true};
     Result result = evaluates() ? evaluate_decision(problem_, leader, options_, stop_)
                                 : solve(problem_, options_, stop_, observer);
     settle(result);

@@ -6,6 +6,10 @@
 
 namespace twostage {
 
+namespace sharing {
+class Communicator;
+}
+
 /// A problem, and what is asked of it.
 struct Task {
   const Problem& problem;
@@ -17,8 +21,20 @@ struct Run : Task {
   const Stop& stop;
   Progress& progress;
   Evaluator& evaluator;
-  Checker& checker;  ///< Every solution goes through it.
+  Checker& checker;                        ///< Every solution goes through it.
+  sharing::Communicator* group = nullptr;  ///< Of the replicas, if the run has any.
 };
+
+/// What an engine wants replicas for.
+enum class Sharing {
+  None,     ///< Its threads and ranks work on scenarios, or in a way of its own.
+  Batches,  ///< There is one on each rank, with all the threads.
+  Search,   ///< There is one on each thread.
+};
+
+inline Sharing shares_search(const Task& /*task*/) {
+  return Sharing::Search;
+}
 
 struct Engine {
   std::string_view name;
@@ -28,6 +44,7 @@ struct Engine {
   SearchResult (*solve)(Run& run);
   /// The names that Options::disabled may hold for this engine.
   std::vector<std::string_view> techniques;
+  Sharing (*sharing)(const Task& task) = [](const Task& /*task*/) { return Sharing::None; };
 };
 
 }  // namespace twostage

@@ -74,7 +74,7 @@ SearchResult solve_relaxation(Run& run, const Problem& problem, double unit, Dec
   Checker checker(problem, options, evaluator, progress,
                   [&](const SharedSolution& solution) { run.checker.offer(solution->leader); });
   if (run.checker.incumbent()) checker.offer(run.checker.incumbent()->leader);
-  Run relaxed{{problem, structure, options}, run.stop, progress, evaluator, checker};
+  Run relaxed{{problem, structure, options}, run.stop, progress, evaluator, checker, run.group};
   SearchResult result = decompose(relaxed);
   if (checker.unbounded()) return {Termination::Unbounded, -kInfinity, result.nodes, result.cuts};
   if (result.termination == Termination::Complete) result.bound = std::max(result.bound, checker.cutoff());
@@ -93,13 +93,12 @@ SearchResult with_capped_penalties(Run& run, Decompose decompose) {
     log::info("The costs are too large for cuts, so these come from a relaxation with costs of {:g} at most.",
               unit * cost_range(problem).upper);
     SearchResult result = solve_relaxation(run, problem, unit, decompose);
-    if (run.checker.incumbent() && result.bound >= run.checker.cutoff())
-      result.termination = Termination::Complete;
-    const bool limited = result.termination == Termination::NodeLimit || run.stop.requested();
-    if (result.termination == Termination::Complete && result.bound >= run.checker.cutoff()) return result;
-    if (limited)
-      return {run.stop.requested() ? Termination::Stopped : Termination::NodeLimit, result.bound,
-              result.nodes};
+    const bool settled = result.termination == Termination::Complete || run.checker.incumbent();
+    if (settled && result.bound >= run.checker.cutoff())
+      return {Termination::Complete, result.bound, result.nodes, result.cuts};
+    if (run.stop.requested()) result.termination = Termination::Stopped;
+    if (result.termination == Termination::NodeLimit || result.termination == Termination::Stopped)
+      return result;
     run.progress.report(result.bound, result.nodes, result.cuts);
   }
   log::info("The engine extensive takes over, since the optimum may pay costs that are too large for cuts.");

@@ -1,7 +1,5 @@
 #include "engines/refiner.h"
 
-#include <utility>
-
 #include "engines/high_point_relaxation.h"
 #include "model/stage.h"
 #include "search/milp_solver.h"
@@ -17,8 +15,6 @@ Refiner::Refiner(const Run& run, Oracle& oracle)
 }
 
 std::vector<double> Refiner::incumbent() const {
-  if (!candidate_.empty() && own_value_ < run_.checker.value())
-    return {candidate_.begin(), candidate_.begin() + run_.problem.leader_columns};
   return run_.checker.incumbent() ? run_.checker.incumbent()->leader : std::vector<double>{};
 }
 
@@ -51,20 +47,8 @@ Outcome Refiner::offer(std::span<const double> point) {
 Outcome Refiner::record(std::span<const double> point, double objective) {
   if (objective == -kInfinity) return Outcome::Unbounded;
   if (objective >= worthwhile()) return Outcome::Optimal;
-  candidate_.assign(point.begin(), point.end());
-  if (!deferred_) return submit() ? Outcome::Optimal : Outcome::Unknown;
-  own_value_ = objective;
-  own_cutoff_ = std::min(own_cutoff_, cutoff_below(objective, run_.problem, run_.options));
-  return Outcome::Optimal;
-}
-
-bool Refiner::submit() {
-  if (candidate_.empty()) return true;
-  const std::vector<double> point = std::exchange(candidate_, {});
-  const Checker::Check check =
-      run_.checker.offer(point, std::span(point).subspan(run_.problem.leader_columns));
-  return check.outcome == Outcome::Optimal &&
-         check.objective <= own_value_ + slack(own_value_, tolerance::kFeasibility);
+  const Checker::Check check = run_.checker.offer(point, point.subspan(run_.problem.leader_columns));
+  return check.outcome == Outcome::Optimal ? Outcome::Optimal : Outcome::Unknown;
 }
 
 Outcome Refiner::refine(std::span<const double> point) {

@@ -12,12 +12,9 @@ class Refiner {
  public:
   Refiner(const Run& run, Oracle& oracle);
 
-  /// From now on it may run beside others, and calls the checker only in submit().
-  void defer() { deferred_ = true; }
-  double cutoff() const { return std::min(own_cutoff_, run_.checker.cutoff()); }
-  /// The best objective that it has found.
-  double value() const { return std::min(own_value_, run_.checker.value()); }
-  /// The decision that has that objective; empty before the first.
+  double cutoff() const { return run_.checker.cutoff(); }
+  double value() const { return run_.checker.value(); }
+  /// The incumbent's decision; empty before the first.
   std::vector<double> incumbent() const;
   /// Whether `bound` reaches the cutoff, but for round-off.
   bool meets_cutoff(double bound) const;
@@ -30,8 +27,6 @@ class Refiner {
   Outcome refine(std::span<const double> point);
   /// The same, among the points that also have the coupled columns of `point`.
   Outcome refine_coupled(std::span<const double> point);
-  /// Hands the deferred decision to the checker. False if the checker does not agree with it.
-  bool submit();
 
  private:
   double worthwhile() const;
@@ -43,14 +38,10 @@ class Refiner {
 
   const Run& run_;
   Oracle& oracle_;
-  bool deferred_ = false;
   Milp first_stage_;
   bool has_free_columns_ = false;  ///< Leader columns that are not linking.
   bool has_coupled_free_columns_ = false;
   std::unordered_set<std::vector<double>, PointHash> refined_;
-  std::vector<double> candidate_;
-  double own_value_ = kInfinity;
-  double own_cutoff_ = kInfinity;
 };
 
 }  // namespace twostage

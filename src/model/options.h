@@ -15,6 +15,8 @@ struct Options {
   double gap = 1e-6;
   long node_limit = std::numeric_limits<long>::max();
   int threads = 1;
+  /// Whether the scenarios are spread over the ranks, which otherwise hold replicas.
+  bool scenario_ranks = true;
   std::uint64_t seed = 0;
   bool pessimistic = false;
   Risk risk;

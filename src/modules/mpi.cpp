@@ -3,6 +3,9 @@
 #include <netinet/tcp.h>
 #include <sys/socket.h>
 
+#include <list>
+#include <vector>
+
 #include "util/module.h"
 
 namespace {
@@ -26,12 +29,31 @@ void start(int* rank, int* size) {
   MPI_Comm_size(MPI_COMM_WORLD, size);
 }
 
+struct Posted {
+  std::vector<char> data;
+  MPI_Request request = MPI_REQUEST_NULL;
+};
+
+std::list<Posted> under_way;
+
+/// What is still under way went to a replica that had no more use for it.
 void finish() {
+  for (Posted& posted : under_way) MPI_Request_free(&posted.request);
   MPI_Finalize();
 }
 
 void send(int rank, int channel, const char* data, int size) {
   MPI_Send(data, size, MPI_BYTE, rank, channel, MPI_COMM_WORLD);
+}
+
+void post(int rank, int channel, const char* data, int size) {
+  under_way.remove_if([](Posted& posted) {
+    int delivered = 0;
+    MPI_Test(&posted.request, &delivered, MPI_STATUS_IGNORE);
+    return delivered != 0;
+  });
+  Posted& posted = under_way.emplace_back(Posted{{data, data + size}});
+  MPI_Isend(posted.data.data(), size, MPI_BYTE, rank, channel, MPI_COMM_WORLD, &posted.request);
 }
 
 int probe(int rank, int channel) {
@@ -49,4 +71,4 @@ void receive(int rank, int channel, char* data, int size) {
 
 }  // namespace
 
-extern "C" const twostage::MpiModule twostage_mpi{start, finish, send, probe, receive};
+extern "C" const twostage::MpiModule twostage_mpi{start, finish, send, post, probe, receive};

@@ -33,9 +33,9 @@ std::vector<int> find_twins(const Problem& problem) {
 }  // namespace
 
 struct Evaluator::State {
-  State(const OracleSetting& setting, int threads)
-      : others(setting, threads),
-        workers(setting, threads, others.ranks()),
+  State(const OracleSetting& setting, const Options& options)
+      : others(setting, options),
+        workers(setting, options.threads, others.ranks()),
         twins(find_twins(setting.problem)) {}
 
   /// Ranks work on their shares while this one works on its own.
@@ -66,9 +66,10 @@ struct Evaluator::State {
 
 Evaluator::Evaluator(const Problem& problem, const Structure& structure, const Options& options,
                      const Stop& stop, Progress* progress)
-    : setting_{problem, structure, options.pessimistic, stop, progress, oracle_mode(options)},
+    : setting_{problem, structure, options.pessimistic,
+               stop,    progress,  oracle_mode(options, problem.scenario_count() == 1 ? options.threads : 1)},
       options_(options),
-      state_(std::make_unique<State>(setting_, options.threads)) {}
+      state_(std::make_unique<State>(setting_, options)) {}
 
 Evaluator::~Evaluator() = default;
 

@@ -125,9 +125,13 @@ void ExactStage::snap_to(std::span<const double> reply) {
                          upper && *upper - value <= reach ? value : upper);
   };
   for (int j = 0; j < follower_.columns(); ++j) {
-    // Rounding carries no value past a whole bound, and a penalty would pay well for the step.
-    const double nearest = std::max(stage_.columns()[j].lower, std::min(reply[j], stage_.columns()[j].upper));
-    if (nearest == reply[j] || uncertainty(nearest) > 0) snap(j, point[j], uncertainty(reply[j]));
+    // A value may lie a little past its bound, but not where a penalty would pay for the step.
+    const Column& column = stage_.columns()[j];
+    const double nearest = std::max(column.lower, std::min(reply[j], column.upper));
+    const double price = std::max(std::abs(column.cost), std::abs(stage_.follower_cost()[j]));
+    const bool profits =
+        uncertainty(nearest) == 0 && price * std::abs(nearest - reply[j]) > tolerance::kFeasibility;
+    if (!profits) snap(j, point[j], uncertainty(reply[j]));
   }
   int v = follower_.columns();
   for (const StageRow& written : stage_.follower_rows()) {

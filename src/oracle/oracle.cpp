@@ -10,7 +10,7 @@ class Oracle::Solver {
   Solver(const OracleSetting& setting, double cache_share)
       : problem_(setting.problem),
         structure_(setting.structure),
-        mode_{setting.mode.cbc && !setting.structure.lp_follower, setting.mode.exact},
+        mode_{setting.mode.cbc && !setting.structure.lp_follower, setting.mode.exact, setting.mode.threads},
         pessimistic_(setting.pessimistic),
         stop_(setting.stop),
         scenario_data_(setting.scenario_data),
@@ -19,9 +19,10 @@ class Oracle::Solver {
         follower_(stop_, setting.progress, cache_share, mode_.cbc),
         ties_(stop_, setting.progress, cache_share, mode_.cbc) {}
 
-  Answer best_reply(int scenario, std::span<const double> leader, const MilpLimits& limits) {
+  Answer best_reply(int scenario, std::span<const double> leader, MilpLimits limits) {
     select(scenario);
     find_sides(stage_.follower_rows(), leader);
+    limits.threads = mode_.threads;
     MilpResult result = follower_.solve(sides_, limits);
     met_unbounded_follower |= result.outcome == Outcome::Unbounded;
     return answer_from(std::move(result));
@@ -213,8 +214,8 @@ class Oracle::Solver {
     find_sides(stage_.all_rows(), leader);
     sides_.push_back({-kInfinity, best.follower_cost});
     const bool hint_ties = !hint.empty() && dot(stage_.follower_cost(), hint) <= best.follower_cost;
-    Answer answer =
-        answer_from(ties_.solve(sides_, {.cutoff = cutoff, .hint = hint_ties ? hint : best.decisions}));
+    Answer answer = answer_from(ties_.solve(
+        sides_, {.cutoff = cutoff, .hint = hint_ties ? hint : best.decisions, .threads = mode_.threads}));
     if (answer.outcome == Outcome::Infeasible && meets_coupling_rows(leader, best.decisions))
       return {Outcome::Unknown};
     return answer;

@@ -24,12 +24,13 @@ struct Answer {
 struct OracleMode {
   bool cbc = false;    ///< The integer ones by CBC.
   bool exact = false;  ///< All are checked in rationals, and not only those with delicate ties.
+  int threads = 1;     ///< For one problem.
 };
 
 /// The technique whose absence makes every oracle exact.
 inline constexpr std::string_view kFloatingPointOracle = "floating-point-oracle";
-inline OracleMode oracle_mode(const Options& options) {
-  return {options.cbc_oracle, !options.uses(kFloatingPointOracle)};
+inline OracleMode oracle_mode(const Options& options, int threads = 1) {
+  return {options.cbc_oracle, !options.uses(kFloatingPointOracle), threads};
 }
 
 /// What the oracles and workers of one problem read. Copies share the scenario data.

@@ -86,7 +86,7 @@ MilpResult solve_blocks(Reduction& reduction, const Stop& stop, const MilpLimits
     std::vector<double> hint;
     for (std::size_t k = 0; !limits.hint.empty() && k < block.columns.size(); ++k)
       hint.push_back(limits.hint[block.columns[k]]);
-    MilpLimits own{.nodes = limits.nodes, .hint = hint};
+    MilpLimits own{.nodes = limits.nodes, .hint = hint, .threads = limits.threads};
     if (last && !unbounded) {
       own.cutoff = limits.cutoff - total.value;
       own.target = limits.target - total.value;

@@ -17,6 +17,8 @@ struct MilpLimits {
   long nodes = std::numeric_limits<long>::max();
   /// A point to start from; ignored if infeasible.
   std::span<const double> hint;
+  /// For the search of a conflict graph. The others use one.
+  int threads = 1;
 };
 
 /// Solves one MILP again and again under changing row sides, each time with the least machinery that does it:

@@ -88,7 +88,8 @@ bool NodeSolver::follow_path() {
   const std::shared_ptr<const Path>* link = &node_.path;
   for (; *link; link = &(*link)->parent) {
     const std::size_t length = (*link)->length;
-    if (length <= levels_.size() && levels_[length - 1].path == *link) break;
+    // The first link has no changes, so that of another tree is as good as this one's.
+    if (length <= levels_.size() && (length == 1 || levels_[length - 1].path == *link)) break;
     missing.push_back(link);
   }
   levels_.resize(*link ? (*link)->length : 0);

@@ -33,7 +33,6 @@ class Tree::Search {
   TreeOptions options;
   NodeSolver solver;
   NodeQueue queue;
-  bool started = false;
 
  private:
   double bound() const {
@@ -54,23 +53,21 @@ Tree::Tree(Milp model, TreeOptions options, const Stop& stop)
 Tree::~Tree() = default;
 
 SearchResult Tree::solve(Handler& handler) {
-  search_->queue.clear();
-  search_->queue.push(search_->solver.restart());
-  search_->started = true;
-  return search_->run(handler);
+  restart();
+  return resume(handler);
 }
 
 SearchResult Tree::resume(Handler& handler) {
   return search_->run(handler);
 }
 
-void Tree::share_with(Tree& other) {
-  constexpr std::size_t kMostShared = 50;
-  Search& taker = *other.search_;
-  if (!taker.started) taker.solver.restart();
-  taker.started = true;
-  if (taker.queue.size() >= kMostShared && taker.queue.bound() <= search_->queue.bound()) return;
-  for (OpenNode& node : search_->queue.share(kMostShared)) taker.queue.adopt(std::move(node));
+void Tree::restart() {
+  search_->queue.clear();
+  search_->queue.push(search_->solver.restart());
+}
+
+NodeQueue& Tree::queue() {
+  return search_->queue;
 }
 
 void Tree::set_row_bounds(int row, double lower, double upper) {

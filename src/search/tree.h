@@ -7,6 +7,7 @@
 
 namespace twostage {
 
+class NodeQueue;
 class Progress;
 
 struct TreeOptions {
@@ -58,8 +59,10 @@ class Tree {
   SearchResult solve(Handler& handler);
   /// Goes on after a limit, with the limits that the options now hold. Counts include the earlier ones.
   SearchResult resume(Handler& handler);
-  /// Evens out the best waiting nodes with a tree over the same model, which need not have been started.
-  void share_with(Tree& other);
+  /// Forgets the last search, and leaves the root waiting for resume().
+  void restart();
+  /// The waiting nodes, which any tree over the same model can take up.
+  NodeQueue& queue();
   /// Changes the model for the next solve().
   void set_row_bounds(int row, double lower, double upper);
   const Milp& model() const;

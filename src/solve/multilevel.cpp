@@ -5,6 +5,7 @@
 #include "engines/multilevel/last_level_view.h"
 #include "engines/multilevel/recursion.h"
 #include "solve/engine_choice.h"
+#include "solve/replicas.h"
 #include "util/log.h"
 #include "util/quiet.h"
 
@@ -72,8 +73,7 @@ class MultilevelRun {
   }
 
   Result run() {
-    offer_start();
-    const SearchResult search = recursion_.solve(incumbent_, {options_.node_limit, &progress_});
+    const SearchResult search = search_on_threads();
     const bool complete = search.termination == Termination::Complete;
     progress_.report(complete ? std::max(search.bound, proven_bound()) : search.bound, search.nodes,
                      search.cuts);
@@ -87,6 +87,23 @@ class MultilevelRun {
   }
 
  private:
+  SearchResult search_in(sharing::Communicator* group) {
+    offer_start();
+    return recursion_.solve(incumbent_, {options_.node_limit, &progress_, group});
+  }
+
+  SearchResult search_on_threads() {
+    const int replicas = recursion_.has_shared_search() ? replicas_per_rank(problem_, options_) : 1;
+    if (replicas <= 1) return search_in(nullptr);
+    sharing::Mailboxes mailboxes(replicas, nullptr, 0);
+    const ReplicaThreads threads(mailboxes, 1, replicas - 1,
+                                 [this](sharing::Communicator& group, const Stop& stop) {
+                                   MultilevelRun(problem_, options_, stop, {}).search_in(&group);
+                                 });
+    sharing::Communicator group(mailboxes, 0, stop_);
+    return search_in(&group);
+  }
+
   /// The one gate to the incumbent: every row, and each level's value function.
   std::optional<double> check(const multilevel::Point& point) {
     if (!hierarchy_.admits(point)) return std::nullopt;

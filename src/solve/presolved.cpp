@@ -56,8 +56,8 @@ std::optional<Result> run_reduced(EngineRunner run, const Problem& problem, cons
     if (observer.on_improvement && restorer.restore(solution))
       observer.on_improvement(restorer.restore(solution));
   };
-  Result result =
-      run(reduced.problem, reduced_options(problem, reduced, options), stop, {pass_on, &progress});
+  Result result = run(reduced.problem, reduced_options(problem, reduced, options), stop,
+                      {pass_on, &progress, observer.has_ranks});
   if (!result.solution) {
     result.bound += reduced.offset;
     return result;

@@ -4,6 +4,7 @@
 #include "solve/engine_choice.h"
 #include "solve/multilevel.h"
 #include "solve/presolved.h"
+#include "solve/replicas.h"
 #include "util/budget.h"
 #include "util/log.h"
 
@@ -60,9 +61,10 @@ Result run_engine(const Problem& problem, const Options& options, const Stop& st
   log::info("Engine: {}, since {}.", choice.engine->name, choice.reason);
 
   Progress& progress = *observer.progress;
-  Evaluator evaluator(problem, structure, options, stop, &progress);
+  Replicas replicas(task, *choice.engine, stop, observer.has_ranks);
+  Evaluator evaluator(problem, structure, replicas.options(), stop, &progress);
   Checker checker(problem, options, evaluator, progress, observer.on_improvement);
-  Run run{task, stop, progress, evaluator, checker};
+  Run run{{problem, structure, replicas.options()}, stop, progress, evaluator, checker, replicas.group()};
   const double began = stop.elapsed();
   offer_start(run);
   const SearchResult search = choice.engine->solve(run);
@@ -93,7 +95,8 @@ Result solve(const Problem& problem, const Options& options, const Stop& stop, c
   if (problem.lower_levels) return solve_multilevel(problem, options, stop, observer);
   Progress own_progress(problem, stop);
   const Observer watcher{observer.on_improvement,
-                         observer.progress != nullptr ? observer.progress : &own_progress};
+                         observer.progress != nullptr ? observer.progress : &own_progress,
+                         observer.has_ranks};
   Result result = run_presolved(run_engine, problem, options, stop, watcher);
   const bool misled = !certify(problem, options, result) || result.status == Status::Failed;
   if (misled && options.uses(kFloatingPointOracle) && !stop.requested()) {

@@ -9,6 +9,8 @@ struct Observer {
   Checker::Listener on_improvement;
   /// The run's progress, where the caller wants to read it from another thread.
   Progress* progress = nullptr;
+  /// Whether the search may be shared with the other MPI ranks, which serve one run at a time.
+  bool has_ranks = false;
 };
 
 /// The status of a run that was cut short.

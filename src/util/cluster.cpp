@@ -55,10 +55,17 @@ Cluster::~Cluster() {
 }
 
 void Cluster::send(int rank, int channel, const Bytes& bytes) {
+  transmit(rank, channel, bytes, mpi_.send);
+}
+
+void Cluster::post(int rank, int channel, const Bytes& bytes) {
+  transmit(rank, channel, bytes, mpi_.post);
+}
+
+void Cluster::transmit(int rank, int channel, const Bytes& bytes, void (*how)(int, int, const char*, int)) {
   const std::lock_guard lock(mutex_);
   for (std::size_t sent = 0; sent <= bytes.size(); sent += kPartBytes) {
-    mpi_.send(rank, channel, bytes.data() + sent,
-              static_cast<int>(std::min(kPartBytes, bytes.size() - sent)));
+    how(rank, channel, bytes.data() + sent, static_cast<int>(std::min(kPartBytes, bytes.size() - sent)));
   }
   traffic_ = {traffic_.messages + 1, traffic_.bytes + std::ssize(bytes)};
 }

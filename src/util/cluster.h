@@ -33,6 +33,8 @@ class Cluster {
   int rank() const { return rank_; }
   int size() const { return size_; }
   void send(int rank, int channel, const Bytes& bytes);
+  /// As send(), but it never waits for the receiver.
+  void post(int rank, int channel, const Bytes& bytes);
   /// Waits for a message, soon without using the processor, until `give_up` says so.
   std::optional<Bytes> receive(int rank, int channel, const std::function<bool()>& give_up);
   Traffic traffic() const;
@@ -42,6 +44,7 @@ class Cluster {
   bool abandoned() const { return abandoned_; }
 
  private:
+  void transmit(int rank, int channel, const Bytes& bytes, void (*how)(int, int, const char*, int));
   std::optional<Bytes> poll(int rank, int channel);
 
   const MpiModule& mpi_;

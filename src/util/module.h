@@ -20,6 +20,8 @@ struct MpiModule {
   void (*start)(int* rank, int* size);
   void (*finish)();
   void (*send)(int rank, int channel, const char* data, int size);
+  /// As send(), but it copies the data and does not wait for the receiver.
+  void (*post)(int rank, int channel, const char* data, int size);
   /// The size of the next message from `rank`, or −1 if none has come.
   int (*probe)(int rank, int channel);
   void (*receive)(int rank, int channel, char* data, int size);

@@ -1,10 +1,12 @@
 // Problems too large to enumerate, whose trees are deep enough for every cut and both strategies.
 #include <gtest/gtest.h>
 
+#include "engines/branch_and_cut/bilevel_tree.h"
 #include "engines/branch_and_cut/engine.h"
-#include "engines/branch_and_cut/parallel_tree.h"
+#include "solve/replicas.h"
 #include "solve/solve.h"
 #include "support/enumeration.h"
+#include "support/expect_sharing.h"
 #include "support/random_problem.h"
 
 namespace twostage::testing {
@@ -45,7 +47,7 @@ double value_with_wide_branching(const Problem& problem, const Options& options)
   Run run{{problem, structure, options}, stop, progress, evaluator, checker};
   const branch_and_cut::Relaxation relaxation(run);
   if (relaxation.infeasible) return kInfinity;
-  branch_and_cut::ParallelTree tree(run, relaxation, branch_and_cut::wide_branching());
+  branch_and_cut::BilevelTree tree(run, relaxation, branch_and_cut::wide_branching());
   while (tree.result().termination == Termination::NodeLimit) tree.advance(1'000'000);
   EXPECT_EQ(tree.result().termination, Termination::Complete);
   return checker.value();
@@ -143,6 +145,49 @@ TEST(BranchAndCutParallel, RepeatsItselfAndAgreesWithOneThread) {
   EXPECT_NEAR(first.solution->objective, alone.solution->objective, slack(alone.solution->objective, 1e-5));
   EXPECT_EQ(first.solution->leader, second.solution->leader);
   EXPECT_EQ(first.statistics.nodes, second.statistics.nodes);
+}
+
+TEST(BranchAndCutParallel, SharesSmallTreesFromTheFirstNode) {
+  expect_replicas_to_agree(12, {.engine = "branch-and-cut"}, [](int seed) { return medium_problem(seed); });
+}
+
+TEST(OtherTreesParallel, ShareTheirNodes) {
+  const auto problems = [](Shape shape) { return [shape](int seed) { return random_problem(shape, seed); }; };
+  const auto recourse = problems(
+      {.leader_columns = 8, .integer_columns = 10, .follower_rows = 8, .scenarios = 2, .recourse = true});
+  expect_replicas_to_agree(9, {.engine = "extensive", .disabled = {"milp-cuts", "heuristics"}}, recourse);
+  expect_replicas_to_agree(9, {.engine = "benders"}, [](int seed) { return medium_problem(seed, 5); });
+  expect_replicas_to_agree(
+      9, {.engine = "complementarity"},
+      problems({.leader_columns = 8, .integer_columns = 0, .continuous_columns = 8, .follower_rows = 6}));
+}
+
+/// The second replica leaves after it has been given nodes, as one does that runs out of memory.
+TEST(BranchAndCutParallel, LosesNoNodeWithAReplica) {
+  for (int seed = 0; seed < 12; ++seed) {
+    const Problem problem = medium_problem(seed);
+    const Structure structure = analyse(problem);
+    const Options options{.disabled = {std::string(sharing::kLongRounds)}};
+    const auto search = [&](sharing::Communicator* group, const Stop& stop, int turns) {
+      Progress progress(problem, stop);
+      Evaluator evaluator(problem, structure, options, stop);
+      Checker checker(problem, options, evaluator, progress);
+      twostage::Run run{{problem, structure, options}, stop, progress, evaluator, checker, group};
+      const branch_and_cut::Relaxation relaxation(run);
+      if (relaxation.infeasible) return kInfinity;
+      branch_and_cut::BilevelTree tree(run, relaxation, {});
+      while (tree.result().termination == Termination::NodeLimit && turns-- > 0) tree.advance(20);
+      return checker.value();
+    };
+    const Stop stop;
+    sharing::Mailboxes mailboxes(2, nullptr, 0);
+    const ReplicaThreads second(
+        mailboxes, 1, 1, [&](sharing::Communicator& group, const Stop& own) { search(&group, own, 1); });
+    sharing::Communicator first(mailboxes, 0, stop);
+    const double alone = search(nullptr, stop, 1'000'000);
+    const double deserted = search(&first, stop, 1'000'000);
+    EXPECT_TRUE(deserted == alone || std::abs(deserted - alone) <= slack(alone, 1e-5)) << seed;
+  }
 }
 
 }  // namespace

@@ -5,8 +5,8 @@ import signal
 from pathlib import Path
 
 import pytest
-from support import (BUILD, MOORE_BARD, PATIENCE, SANITIZED, TWOSTAGE, execute, generate, parse_result, solve, started,
-                     wait_for)
+from support import (BUILD, INSTANCES, MOORE_BARD, PATIENCE, SANITIZED, TWOSTAGE, execute, generate, parse_result,
+                     solve, started, wait_for)
 
 HAS_MPI = shutil.which("mpirun") and (BUILD / "libtwostage_mpi.so").exists()
 ANYWHERE = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
@@ -40,10 +40,44 @@ def test_ranks_serve_one_sampled_problem_after_another():
     assert parse_result(done.stdout)["objective_value"] == pytest.approx(solve(*words)["objective_value"])
 
 
+def on_ranks(ranks, *words):
+    done = execute("mpirun", "--oversubscribe", "-n", ranks, TWOSTAGE, "solve", *words, "--format", "json",
+                   env=os.environ | ANYWHERE)
+    return parse_result(done.stdout)
+
+
+@pytest.mark.parametrize("ranks, threads", [(2, 1), (2, 2), (4, 1), (8, 1)])
+@pytest.mark.parametrize("family", [("bilevel", "--leader-columns", 8, "--follower-columns", 8), ("covering-game",)])
+def test_ranks_share_a_tree_and_repeat_themselves(family, ranks, threads):
+    files = generate(*family)
+    alone = solve(*files, "--threads", 1)
+    first, second = (on_ranks(ranks, *files, "--threads", threads, "--disable", "long-rounds") for _ in range(2))
+    assert first["status"] == "optimal"
+    assert first["objective_value"] == pytest.approx(alone["objective_value"])
+    assert first["upper_level_decisions"] == second["upper_level_decisions"]
+    assert first["statistics"]["nodes"] == second["statistics"]["nodes"] != alone["statistics"]["nodes"]
+
+
+@pytest.mark.parametrize("ranks", [2, 4])
+def test_ranks_share_the_batches_of_a_stochastic_lp(ranks):
+    result = on_ranks(ranks, INSTANCES / "farmer.cor", "--engine", "l-shaped")
+    assert result["objective_value"] == pytest.approx(-108390)
+    assert len(result["scenarios"]) == 3
+
+
+LONG_JOBS = {"scenarios": ("server-location", "--servers", 40, "--clients", 100, "--scenarios", 200),
+             "tree": ("bilevel", "--leader-columns", 40, "--follower-columns", 40, "--rows", 30)}
+
+
+@pytest.fixture(params=LONG_JOBS)
+def files(request):
+    """A problem that takes two ranks far longer than a test."""
+    return generate(*LONG_JOBS[request.param])
+
+
 @contextlib.contextmanager
-def long_job(*flags):
-    """Two ranks on a problem that takes them far longer than a test, and their process ids by rank."""
-    files = generate("server-location", "--servers", 40, "--clients", 100, "--scenarios", 200)
+def long_job(files, *flags):
+    """Two ranks at work, and their process ids by rank."""
     note_id = 'echo $$ > "rank$OMPI_COMM_WORLD_RANK.new" && mv "rank$OMPI_COMM_WORLD_RANK"{.new,} && exec "$@"'
     with started("env", *(f"{name}={value}" for name, value in ANYWHERE.items()), "mpirun", "--oversubscribe", "-n", 2,
                  "bash", "-c", note_id, "rank", TWOSTAGE, "solve", *files, "--threads", 1, "--log", "run.log",
@@ -60,28 +94,28 @@ def written_status():
     return parse_result(Path("result.json").read_text())["status"]
 
 
-def test_a_time_limit_stops_all_ranks():
-    with long_job("--time-limit", 10 if SANITIZED else 2) as (job, _):
+def test_a_time_limit_stops_all_ranks(files):
+    with long_job(files, "--time-limit", 10 if SANITIZED else 2) as (job, _):
         assert job.wait(PATIENCE) == 3
     assert written_status() == "time_limit"
 
 
 @pytest.mark.parametrize("rank, number", [(0, signal.SIGTERM), (1, signal.SIGTERM), (1, signal.SIGHUP)])
-def test_a_signal_to_one_rank_stops_all(rank, number):
-    with long_job() as (job, ranks):
+def test_a_signal_to_one_rank_stops_all(files, rank, number):
+    with long_job(files) as (job, ranks):
         os.kill(ranks[rank], number)
         assert job.wait(PATIENCE) == 3
     assert written_status() == "interrupted"
 
 
-def test_a_dead_rank_ends_the_job_with_an_error():
-    with long_job() as (job, ranks):
+def test_a_dead_rank_ends_the_job_with_an_error(files):
+    with long_job(files) as (job, ranks):
         os.kill(ranks[1], signal.SIGKILL)
         assert job.wait(PATIENCE) != 0
     assert not Path("result.json").exists() or written_status() != "optimal"
 
 
-def test_an_engine_that_shares_nothing_still_runs():
+def test_a_search_too_short_to_share_still_runs():
     done = execute("mpirun", "--oversubscribe", "-n", 2, TWOSTAGE, "solve", *MOORE_BARD, "--format", "json",
                    env=os.environ | ANYWHERE)
     assert parse_result(done.stdout)["objective_value"] == -22

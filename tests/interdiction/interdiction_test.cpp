@@ -4,6 +4,7 @@
 #include "random_game.h"
 #include "solve/engine_choice.h"
 #include "support/expect_optimum.h"
+#include "support/expect_sharing.h"
 #include "util/error.h"
 
 namespace twostage::testing {
@@ -165,6 +166,14 @@ TEST(Interdiction, IsChosenForGamesAlone) {
   problem = random_game({}, 0);
   problem.scenarios = {{"a", 0.5}, {"b", 0.5}};
   EXPECT_NE(chosen_engine(problem), "interdiction");
+}
+
+TEST(InterdictionParallel, SharesTheMasterAndTheSearchOfSupports) {
+  expect_replicas_to_agree(9, with_engine("interdiction"), [](int seed) {
+    return varied_game({.items = 22, .knapsacks = 3, .budgets = 2}, seed);
+  });
+  expect_replicas_to_agree(9, with_engine("interdiction"),
+                           [](int seed) { return varied_game({.items = 16, .side_row = true}, seed); });
 }
 
 }  // namespace

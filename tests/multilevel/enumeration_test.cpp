@@ -3,6 +3,7 @@
 #include "engines/multilevel/engine.h"
 #include "games.h"
 #include "solve/multilevel.h"
+#include "support/expect_sharing.h"
 
 namespace twostage::testing {
 namespace {
@@ -66,6 +67,10 @@ TEST(Multilevel, FortificationWithAndWithoutEachTechnique) {
     expect_optimum(game, expected);
     expect_optimum(game, expected, {.disabled = {std::string(techniques[seed % techniques.size()])}});
   }
+}
+
+TEST(MultilevelParallel, SharesTheDefendersSearch) {
+  expect_replicas_to_agree(12, {}, [](int seed) { return random_fortification(10, seed); });
 }
 
 }  // namespace

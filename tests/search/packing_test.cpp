@@ -70,5 +70,32 @@ TEST(PackingSearch, LeavesAssignmentsToTheLp) {
   EXPECT_FALSE(packing::read_conflict_graph(milp));
 }
 
+TEST(PackingSearchParallel, AgreesWithOneThreadAndRepeatsItself) {
+  constexpr int kVertices = 130;
+  Dice dice(1);
+  Milp milp;
+  for (int j = 0; j < kVertices; ++j) milp.add_column({0, 1, -1.0 * dice.between(10, 14), true});
+  for (int a = 0; a < kVertices; ++a) {
+    for (int b = a + 1; b < kVertices; ++b) {
+      if (dice.chance(22)) milp.add_row({{{a, 1}, {b, 1}}, -kInfinity, 1});
+    }
+  }
+  const packing::ConflictGraph graph = packing::read_conflict_graph(milp).value();
+  const auto search = [&](int threads) {
+    long work = 0;
+    const MilpResult result =
+        packing::search(milp, graph, {.threads = threads}, std::numeric_limits<long>::max(), Stop(), work);
+    return std::pair(result, work);
+  };
+  const auto [alone, work_alone] = search(1);
+  for (const int threads : {2, 8}) {
+    const auto [together, work] = search(threads);
+    EXPECT_EQ(together.outcome, Outcome::Optimal);
+    EXPECT_EQ(together.value, alone.value);
+    EXPECT_NE(work, work_alone) << "too easy to reach the other threads";
+    EXPECT_EQ(search(threads).first.point, together.point);
+  }
+}
+
 }  // namespace
 }  // namespace twostage::testing

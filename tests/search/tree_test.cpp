@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "search/milp_handler.h"
+#include "search/node_queue.h"
 #include "support/enumeration.h"
 #include "support/random_problem.h"
 
@@ -50,7 +51,9 @@ TEST(Tree, GoesOnAfterALimitAndInAnotherTree) {
     Tree first(milp, {.node_limit = 3, .reliability = 0}, stop);
     Tree second(milp, {}, stop);
     EXPECT_LE(first.solve(handler).bound, optimum + 1e-6);
-    first.share_with(second);
+    second.restart();
+    second.queue().clear();
+    for (OpenNode& node : first.queue().share(2)) second.queue().adopt(std::move(node));
     first.options().node_limit = 1'000'000;
     EXPECT_EQ(second.resume(handler).termination, Termination::Complete);
     EXPECT_NEAR(handler.result(first.resume(handler)).value, optimum, 1e-6) << seed;

@@ -3,6 +3,7 @@
 #include "engines/zero_sum/engine.h"
 #include "solve/engine_choice.h"
 #include "support/expect_optimum.h"
+#include "support/expect_sharing.h"
 #include "support/random_problem.h"
 
 namespace twostage::testing {
@@ -78,6 +79,18 @@ TEST(ZeroSum, DualisesAnLpFollowerOnProvenBounds) {
   const Structure structure = analyse(problem);
   EXPECT_TRUE(zero_sum::dualise({problem, structure, options}, Stop()));
   EXPECT_EQ(choose_engine({problem, structure, options}).engine, &zero_sum::engine());
+}
+
+TEST(ZeroSumParallel, SharesTheSearchOfCovers) {
+  expect_replicas_to_agree(12, {.engine = "zero-sum", .disabled = kSwitches[1]}, [](int seed) {
+    return random_problem({.leader_columns = 10,
+                           .integer_columns = 0,
+                           .continuous_columns = 5,
+                           .follower_rows = 4,
+                           .largest_value = 1,
+                           .zero_sum = true},
+                          seed);
+  });
 }
 
 }  // namespace

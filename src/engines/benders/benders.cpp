@@ -9,6 +9,7 @@
 #include "engines/benders/root_loop.h"
 #include "engines/benders/techniques.h"
 #include "engines/penalty_cap.h"
+#include "engines/sharing/shared_tree.h"
 
 namespace twostage {
 namespace benders {
@@ -57,7 +58,8 @@ SearchResult search_tree(const Decomposition& decomposition, Handler& handler, c
                       .debug_point = decomposition.master.debug_point(run)};
   if (run.problem.scenario_count() == 1 && !run.structure.random_costs)
     options.objective_step = objective_step(run.problem.core.columns);
-  SearchResult search = Tree(decomposition.master.model(), std::move(options), run.stop).solve(handler);
+  Tree tree(decomposition.master.model(), std::move(options), run.stop);
+  SearchResult search = sharing::SharedTree(run, tree, handler).solve();
   search.nodes += before.nodes;
   search.cuts += before.cuts;
   return search;
@@ -73,7 +75,8 @@ SearchResult search_convex(const Decomposition& decomposition, DeferredChecker& 
 SearchResult search(Decomposition&& decomposition) {
   auto& [run, master, hierarchy, root_cuts] = decomposition;
   const bool convex = run.structure.recourse && run.structure.lp_follower;
-  DeferredChecker checker(run, check_work(run.problem));
+  // Replicas pass on only what their checkers have seen.
+  DeferredChecker checker(run, run.group != nullptr ? 0 : check_work(run.problem));
   if (master.strong()) {
     if (run.options.uses(kStepCuts)) hierarchy.finest().allow_step_cuts(master.floor());
     root_cuts = cut_root(run, master, hierarchy.finest(), convex ? &checker : nullptr);
@@ -105,6 +108,16 @@ SearchResult decompose(Run& run) {
   return result;
 }
 
+/// Threads and ranks go to the scenarios, unless the time will go into the master's tree.
+Sharing sharing_for(const Task& task) {
+  constexpr int kFewScenarios = 10;
+  const auto leader = std::span(task.problem.core.columns).first(task.problem.leader_columns);
+  if (std::ranges::none_of(leader, &Column::integer)) return Sharing::None;
+  const int scenarios = task.problem.scenario_count();
+  const bool few = scenarios == 1 || (scenarios <= kFewScenarios && Master(task).strong());
+  return few || first_stage_dominates(task.problem) ? Sharing::Search : Sharing::None;
+}
+
 SearchResult solve(Run& run) {
   return with_capped_penalties(run, [](Run& tame) {
     return has_rival_in_equivalent(tame) ? race_equivalent(tame, decompose) : decompose(tame);
@@ -121,7 +134,8 @@ const Engine kBendersEngine{
     {benders::kIntegerCuts, benders::kLagrangianCuts, benders::kDualFunctions, benders::kBundles,
      benders::kRelaxationHeuristic, benders::kStabilisation, benders::kScenarioRows, benders::kLightMaster,
      benders::kMasterCuts, benders::kRoundingCuts, benders::kStepCuts, benders::kRoundingHeuristic,
-     kPerspectiveBounds, kLeastElement, benders::kNeighbourhoodSearch}};
+     kPerspectiveBounds, kLeastElement, benders::kNeighbourhoodSearch},
+    benders::sharing_for};
 
 bool has_scenarios_and_integer_links(const Task& task) {
   return task.problem.scenario_count() > 1 && !benders::continuous_linking_column(task);

@@ -19,6 +19,7 @@ struct Decomposition {
 /// second stage.
 class LShapedHandler : public Handler {
  public:
+  long extra_work() const override { return hierarchy_.work() + other_trees_work_; }
   Verdict prepare(Node& node) override;
   Verdict separate(Node& node) override;
   Verdict unbounded(Node& node) override;

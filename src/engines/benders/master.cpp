@@ -45,15 +45,6 @@ bool one_leader_column_a_row(const Problem& problem) {
                      });
 }
 
-/// Then the search is mostly over the first stage's own rows, and cheap nodes beat strong cuts.
-bool first_stage_dominates(const Problem& problem) {
-  constexpr std::size_t kTimesLarger = 4;
-  std::array<std::size_t, 2> entries{};
-  for (int i = 0; i < problem.core.row_count(); ++i)
-    entries[i < problem.leader_rows ? 0 : 1] += problem.core.rows[i].entries.size();
-  return entries[0] > kTimesLarger * entries[1];
-}
-
 /// What no scenario's cost lies below, by the follower's bounds alone.
 double cost_floor(const Task& task) {
   Stage stage(task.problem);
@@ -80,6 +71,14 @@ std::vector<int> unfixed_linking_columns(const Task& task) {
     return task.problem.core.columns[j].lower == task.problem.core.columns[j].upper;
   });
   return columns;
+}
+
+bool first_stage_dominates(const Problem& problem) {
+  constexpr std::size_t kTimesLarger = 4;
+  std::array<std::size_t, 2> entries{};
+  for (int i = 0; i < problem.core.row_count(); ++i)
+    entries[i < problem.leader_rows ? 0 : 1] += problem.core.rows[i].entries.size();
+  return entries[0] > kTimesLarger * entries[1];
 }
 
 Master::Master(const Task& task)

@@ -11,6 +11,9 @@ namespace twostage::benders {
 /// The leader columns on which the second stage depends and that are not fixed, rising.
 std::vector<int> unfixed_linking_columns(const Task& task);
 
+/// Then the search is mostly over the first stage's own rows, and cheap nodes beat strong cuts.
+bool first_stage_dominates(const Problem& problem);
+
 class Master {
  public:
   explicit Master(const Task& task);

@@ -20,7 +20,8 @@ SearchResult race_equivalent(Run& run, SearchResult (*decompose)(Run&)) {
     if (total.termination != Termination::NodeLimit || (left <= 0 && total.nodes > 0)) return;
     Options options = run.options;
     options.node_limit = std::min(nodes, left);
-    Run turn{{run.problem, run.structure, options}, run.stop, run.progress, run.evaluator, run.checker};
+    Run turn{
+        {run.problem, run.structure, options}, run.stop, run.progress, run.evaluator, run.checker, run.group};
     const SearchResult result = search(turn);
     total = {result.termination, std::max(total.bound, result.bound), total.nodes + result.nodes,
              total.cuts + result.cuts};

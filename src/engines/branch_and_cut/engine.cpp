@@ -28,7 +28,8 @@ const Engine& engine() {
       {"follower-fixing", "follower-upper-bound", "improving-solution", "improving-direction", "hypercube",
        "generalised-no-good", "integer-no-good", "benders-binary", "disjunction-branching", "root-cuts",
        "clique-merging", "wide-branching", "reply-repair", "exchange", "local-optimality", "diving",
-       "start-decisions", "local-search"}};
+       "start-decisions", "local-search"},
+      shares_search};
   return instance;
 }
 

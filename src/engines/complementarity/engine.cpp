@@ -4,6 +4,7 @@
 
 #include "engines/complementarity/optimality_conditions.h"
 #include "engines/high_point_relaxation.h"
+#include "engines/sharing/shared_tree.h"
 #include "search/milp_solver.h"
 
 namespace twostage::complementarity {
@@ -157,7 +158,7 @@ SearchResult solve(Run& run) {
   const Conditions conditions = optimality_conditions(run, run.stop);
   PairBranching handler(run, conditions);
   Tree tree(conditions.milp, {.node_limit = run.options.node_limit, .progress = &run.progress}, run.stop);
-  const SearchResult result = tree.solve(handler);
+  const SearchResult result = sharing::SharedTree(run, tree, handler).solve();
   if (result.termination == Termination::Complete && !run.checker.incumbent()) ask_follower_once(run);
   return result;
 }
@@ -175,7 +176,8 @@ bool has_many_decisions(const Task& task) {
 }
 
 const Engine& engine() {
-  static const Engine instance{"complementarity", obstacle, solve, {kDualityCut, kPairProbing}};
+  static const Engine instance{
+      "complementarity", obstacle, solve, {kDualityCut, kPairProbing}, shares_search};
   return instance;
 }
 

@@ -45,7 +45,7 @@ SearchResult solve_bilevel(Run& run) {
                                       solution->replies.front().decisions);
                   });
   if (!equivalent.options.start.empty()) checker.offer(equivalent.options.start);
-  Run inner{equivalent.task(), run.stop, run.progress, evaluator, checker};
+  Run inner{equivalent.task(), run.stop, run.progress, evaluator, checker, run.group};
   SearchResult result = equivalent.engine().solve(inner);
   if (checker.unbounded()) result.termination = Termination::Unbounded;
   if (result.termination == Termination::Complete && !incumbent_attains(run, checker.value())) {
@@ -71,6 +71,13 @@ SearchResult solve(Run& run) {
   if (run.problem.scenario_count() > 1 && !has_few_rows(run.problem)) offer_cheapest_first_stage(run);
   if (run.checker.unbounded()) return {Termination::Unbounded};
   return run.structure.recourse ? solve_single_milp(run) : solve_bilevel(run);
+}
+
+/// An LP has no tree, and CBC's is its own.
+Sharing sharing_for(const Task& task) {
+  const bool linear = std::ranges::none_of(task.problem.core.columns, &Column::integer);
+  return task.structure.recourse && (linear || !task.options.uses(kOwnTree)) ? Sharing::None
+                                                                             : Sharing::Search;
 }
 
 std::vector<std::string_view> techniques() {
@@ -100,7 +107,7 @@ bool has_weak_decomposition(const Task& task) {
 }
 
 const Engine& engine() {
-  static const Engine instance{"extensive", obstacle, solve, techniques()};
+  static const Engine instance{"extensive", obstacle, solve, techniques(), sharing_for};
   return instance;
 }
 

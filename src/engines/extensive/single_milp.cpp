@@ -5,6 +5,7 @@
 #include "engines/extensive/cut_loop.h"
 #include "engines/extensive/reduced_milp.h"
 #include "engines/high_point_relaxation.h"
+#include "engines/sharing/shared_tree.h"
 #include "search/heuristics/heuristics.h"
 #include "search/milp_solver.h"
 
@@ -52,6 +53,7 @@ class MilpRules final : public Handler {
   void cut_below_root() { cut_loop_.reach_below_root(); }
 
   double cutoff() const override { return run_.checker.cutoff(); }
+  long extra_work() const override { return heuristics_.work(); }
   Verdict unbounded(Node& /*node*/) override { return Verdict::Unbounded; }
 
   Verdict prepare(Node& /*node*/) override {
@@ -122,17 +124,18 @@ SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& redu
              .progress = &run.progress},
             run.stop);
   MilpRules rules(run, milp, reduced);
-  SearchResult first = tree.solve(rules);
+  sharing::SharedTree shared(run, tree, rules);
+  SearchResult first = shared.solve();
   if (first.termination != Termination::NodeLimit || first.bound < rival_bound) return first;
   tree.options().node_limit = std::min(kNodesBeforeRestart, run.options.node_limit);
-  first = tree.resume(rules);
+  first = shared.resume();
   if (first.termination != Termination::NodeLimit || first.nodes >= run.options.node_limit) return first;
 
   // The problem is hard, so the search begins again with what it has learnt, and cuts below the root too.
   run.progress.report(first.bound, first.nodes, first.cuts);
   rules.cut_below_root();
   tree.options().node_limit = run.options.node_limit - first.nodes;
-  const SearchResult second = tree.solve(rules);
+  const SearchResult second = shared.solve();
   return {second.termination, std::max(first.bound, second.bound), first.nodes + second.nodes,
           first.cuts + second.cuts};
 }

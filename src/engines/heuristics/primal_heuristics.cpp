@@ -4,6 +4,7 @@
 
 #include "engines/heuristics/local_search.h"
 #include "engines/heuristics/start_decisions.h"
+#include "engines/sharing/communicator.h"
 
 namespace twostage::heuristics {
 namespace {
@@ -16,7 +17,9 @@ constexpr long kTurnsPerStart = 10;
 }  // namespace
 
 PrimalHeuristics::PrimalHeuristics(const Run& run, Refiner& refiner, std::uint64_t seed)
-    : run_(run), refiner_(refiner), seed_(run.options.seed + seed) {}
+    : run_(run),
+      refiner_(refiner),
+      seed_(run.options.seed + seed + (run.group != nullptr ? run.group->index() : 0)) {}
 
 PrimalHeuristics::~PrimalHeuristics() = default;
 

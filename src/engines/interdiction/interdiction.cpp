@@ -3,6 +3,7 @@
 #include "engines/interdiction/knapsack_search.h"
 #include "engines/interdiction/monotone_search.h"
 #include "engines/interdiction/support_search.h"
+#include "search/packing/conflict_graph.h"
 #include "util/log.h"
 
 namespace twostage::interdiction {
@@ -60,6 +61,15 @@ SearchResult solve(Run& run) {
   return search_monotone(run, game, run.options.node_limit);
 }
 
+/// The search of two knapsacks shares its large tables among its own threads. With a conflict graph, the time
+/// goes into a few hard replies, and the follower's search takes the threads.
+Sharing sharing_for(const Task& task) {
+  const Game game = std::get<Game>(recognise(task.problem));
+  const bool by_tables =
+      zero_sum(task) && game.monotone() && task.options.uses("knapsack-search") && as_knapsacks(game);
+  return by_tables || packing::read_conflict_graph(game.follower) ? Sharing::None : Sharing::Search;
+}
+
 /// The most columns that the tightest budget pays for.
 long most_blocked(const Game& game) {
   long most = game.leader.column_count();
@@ -95,7 +105,8 @@ const Engine& interdiction_engine() {
                              interdiction::obstacle,
                              interdiction::solve,
                              {"knapsack-search", "dominance", "greedy-cuts", "tabu-cuts", "slack-rows",
-                              "master-heuristics", "lifting", "threat-pool"}};
+                              "master-heuristics", "lifting", "threat-pool"},
+                             interdiction::sharing_for};
   return engine;
 }
 

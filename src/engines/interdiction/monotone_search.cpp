@@ -2,6 +2,7 @@
 
 #include "engines/interdiction/reply_heuristic.h"
 #include "engines/interdiction/slack_rows.h"
+#include "engines/sharing/shared_tree.h"
 #include "search/heuristics/heuristics.h"
 
 namespace twostage::interdiction {
@@ -62,7 +63,9 @@ class MonotoneRules : public Handler {
         heuristics_(master, run.stop) {}
 
   double cutoff() const override { return run_.checker.cutoff(); }
-  long extra_work() const override { return replies_.work(); }
+  long extra_work() const override {
+    return replies_.work() + heuristics_.work() + run_.evaluator.oracle(0).work();
+  }
 
   Verdict separate(Node& node) override {
     constexpr int kRootRounds = 50;
@@ -183,14 +186,15 @@ SearchResult search_monotone(Run& run, Game game, long node_limit) {
                .progress = &run.progress,
                .debug_point = debug_point(run, game, master)},
               run.stop);
-    SearchResult result = tree.solve(rules);
+    sharing::SharedTree shared(run, tree, rules);
+    SearchResult result = shared.solve();
     const auto paused = [&] {
       return result.termination == Termination::NodeLimit && spent + result.nodes < node_limit;
     };
     while (paused() && !drop_slack_rows(run, game)) {
       pause *= kGrowth;
       tree.options().node_limit = std::min(pause, node_limit - spent);
-      result = tree.resume(rules);
+      result = shared.resume();
     }
     if (!paused()) return {result.termination, result.bound, spent + result.nodes, result.cuts};
     spent += result.nodes;

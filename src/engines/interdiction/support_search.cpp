@@ -1,5 +1,7 @@
 #include "engines/interdiction/support_search.h"
 
+#include "engines/sharing/shared_dive.h"
+
 namespace twostage::interdiction {
 namespace {
 
@@ -35,14 +37,35 @@ class SupportSearch {
     if (!game_.leader.admits(decision_)) return {Termination::Complete, kInfinity};
     own_cost_ = game_.offset + game_.leader.objective(decision_);
     bound_ = own_cost_ + box_bound(game_.follower.columns);
-    visit({}, 0);
-    return {ending_, ending_ == Termination::Complete ? run_.checker.cutoff() : bound_, nodes_};
+    SearchResult result = dive_.solve(present_subtree());
+    result.bound = result.termination == Termination::Complete ? run_.checker.cutoff() : bound_;
+    return result;
   }
 
  private:
+  sharing::Subtree present_subtree() const {
+    sharing::Subtree subtree;
+    for (int j = 0; j < std::ssize(decision_); ++j) {
+      if (decision_[j] > game_.leader.columns[j].lower) subtree.chosen.push_back(j);
+      if (open_[j] != 0) subtree.open.push_back(j);
+    }
+    return subtree;
+  }
+
+  Termination explore(const sharing::Subtree& subtree) {
+    std::ranges::fill(open_, 0);
+    for (const int j : subtree.open) open_[j] = 1;
+    for (const int j : subtree.chosen) set(j, 1);
+    visit({}, 0);
+    for (const int j : subtree.chosen) set(j, 0);
+    return ending_;
+  }
+
   /// `standing` are the threats before number `known` that the parent had not blocked.
   void visit(std::vector<int> standing, int known) {
+    if (dive_.unwinds()) return dive_.postpone(present_subtree());
     if (!may_go_on()) return;
+    work_ += kWorkPerThreat * (std::ssize(standing) + std::ssize(threats_) - known + 1);
     for (; known < std::ssize(threats_); ++known) standing.push_back(known);
     std::erase_if(standing, [&](int t) {
       const std::vector<int>& blockers = threats_[t].blockers;
@@ -162,6 +185,7 @@ class SupportSearch {
     }
   }
 
+  static constexpr long kWorkPerThreat = 30;
   static constexpr long kReportNodes = 512;
   static constexpr std::size_t kMostThreats = 1 << 16;
 
@@ -180,7 +204,12 @@ class SupportSearch {
   std::vector<double> unclaimed_;
   std::vector<int> ways_;
   long nodes_ = 0;
+  long work_ = 0;
   Termination ending_ = Termination::Complete;
+  sharing::SharedDive dive_{sharing::replica_of(run_),
+                            {[this](const sharing::Subtree& subtree) { return explore(subtree); },
+                             [this] { return work_ + run_.evaluator.oracle(0).work(); },
+                             [this] { return nodes_; }, [this] { return run_.checker.cutoff(); }}};
 };
 
 }  // namespace

@@ -70,7 +70,7 @@ Batch::Value Batch::conclude(const DualSum& sum, Violation worst) {
 }
 
 Batch::Value Batch::estimate(const Tender& tender) {
-  if (estimates_exactly()) return evaluate(tender);
+  if (partition_.parts.empty()) return evaluate(tender);
   lp_.move_to(tender);
   if (test_sentinels() == Outcome::Infeasible) return {Outcome::Infeasible};
   DualSum sum(recourse_);
@@ -125,17 +125,32 @@ Batch::Value Batch::evaluate(const Tender& tender) {
   return conclude(sum, std::move(worst));
 }
 
-bool Batch::find_replies(const Tender& tender, std::span<Reply> replies) {
+std::vector<std::vector<double>> Batch::find_replies(const Tender& tender) {
   lp_.move_to(tender);
+  std::vector<std::vector<double>> replies;
+  replies.reserve(count_);
   Recourse::Cursor cursor(recourse_, first_);
-  for (int k = 0; k < count_; ++k, cursor.advance()) {
-    if (solve_scenario(k, cursor.realisation()) != LpStatus::Optimal) return false;
+  for (int k = 0; k < count_ && solve_scenario(k, cursor.realisation()) == LpStatus::Optimal;
+       ++k, cursor.advance()) {
     const std::span<const double> values = lp_.lp().values().first(recourse_.lp.column_count());
-    std::vector<double>& decisions = replies[first_ + k].decisions;
-    decisions.assign(values.begin(), values.end());
-    for (double& value : decisions) value += 0.0;
+    for (double& value : replies.emplace_back(values.begin(), values.end())) value += 0.0;
   }
-  return true;
+  return replies;
+}
+
+Batch::Tally Batch::tally() const {
+  return remote_tally_.value_or(Tally{lp_.work() + work_, lp_.solves(), partition_.parts.empty()});
+}
+
+Batch::News Batch::take_news() {
+  return {tally(), model_.optimality.cuts_from(std::exchange(cuts_told_[0], model_.optimality.size())),
+          model_.feasibility.cuts_from(std::exchange(cuts_told_[1], model_.feasibility.size()))};
+}
+
+void Batch::stand_in_for(News news) {
+  remote_tally_ = news.tally;
+  for (Affine& cut : news.optimality_cuts) model_.optimality.append(std::move(cut));
+  for (Affine& cut : news.feasibility_cuts) model_.feasibility.append(std::move(cut));
 }
 
 }  // namespace twostage::l_shaped

@@ -19,6 +19,21 @@ class Batch {
     Outcome outcome = Outcome::Unknown;
     double cost = 0;  ///< Weighted by probability.
   };
+  struct Tally {
+    long work = 0;
+    long solves = 0;
+    bool estimates_exactly = true;
+  };
+  /// What a batch on another rank tells its stand-in on the first.
+  struct News {
+    Tally tally;
+    std::vector<Affine> optimality_cuts;
+    std::vector<Affine> feasibility_cuts;
+
+    static void fields(auto& archive, auto& news) {
+      archive(news.tally, news.optimality_cuts, news.feasibility_cuts);
+    }
+  };
 
   Batch(const Recourse& recourse, int first, int count, const Settings& settings, const Stop& stop);
 
@@ -26,15 +41,16 @@ class Batch {
   Value evaluate(const Tender& tender);
   /// As evaluate(), from the parts' means if it has any: a lower bound by Jensen's inequality.
   Value estimate(const Tender& tender);
-  bool estimates_exactly() const { return partition_.parts.empty(); }
-  /// Fills in this batch's replies. False if one is not found.
-  bool find_replies(const Tender& tender, std::span<Reply> replies);
+  /// Each scenario's decisions. Fewer where one is not found.
+  std::vector<std::vector<double>> find_replies(const Tender& tender);
+
+  /// Since the last call.
+  News take_news();
+  void stand_in_for(News news);
 
   const CostModel& model() const { return model_; }
   ScenarioLp& lp() { return lp_; }
-  long work() const { return lp_.work() + work_; }
-  long solves() const { return lp_.solves(); }
-  int part_count() const { return estimates_exactly() ? count_ : static_cast<int>(partition_.parts.size()); }
+  Tally tally() const;
 
  private:
   /// The most infeasible realisation that a pass has met.
@@ -61,6 +77,8 @@ class Batch {
   /// Realisations that have been infeasible, and so are tried before the others.
   std::vector<std::vector<double>> sentinels_;
   long work_ = 0;
+  std::array<int, 2> cuts_told_{};
+  std::optional<Tally> remote_tally_;
 };
 
 }  // namespace twostage::l_shaped

@@ -15,6 +15,8 @@ class CutPool {
   Highest highest(std::span<const double> state) const;
   /// Adds the cut that has `value` at `state`, unless the pool is that high there already.
   bool raise(std::span<const double> state, double value, std::vector<double> slope);
+  void append(Affine cut) { cuts_.push_back(std::move(cut)); }
+  std::vector<Affine> cuts_from(int first) const { return {cuts_.begin() + first, cuts_.end()}; }
   const Affine& operator[](int cut) const { return cuts_[cut]; }
   int size() const { return static_cast<int>(cuts_.size()); }
 

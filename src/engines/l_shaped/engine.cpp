@@ -4,8 +4,10 @@
 
 #include "engines/l_shaped/hand_over.h"
 #include "engines/l_shaped/level_method.h"
+#include "engines/l_shaped/second_stage.h"
 #include "engines/l_shaped/techniques.h"
 #include "engines/penalty_cap.h"
+#include "engines/sharing/communicator.h"
 
 namespace twostage::l_shaped {
 namespace {
@@ -18,11 +20,18 @@ std::optional<std::string> obstacle(const Task& task) {
   return obstacle_to_linear_recourse(task);
 }
 
+SearchResult decompose(Run& run) {
+  if (run.group != nullptr && !run.group->first()) {
+    SecondStage(run, Recourse(run.problem, run.structure)).serve();
+    return {Termination::Stopped};
+  }
+  const Ending ending = run_level_method(run);
+  if (run.group != nullptr) run.group->leave();
+  return ending.obstacle.empty() ? ending.result : hand_over(run, ending.obstacle);
+}
+
 SearchResult solve(Run& run) {
-  return with_capped_penalties(run, [](Run& tame) {
-    const Ending ending = run_level_method(tame);
-    return ending.obstacle.empty() ? ending.result : hand_over(tame, ending.obstacle);
-  });
+  return with_capped_penalties(run, decompose);
 }
 
 }  // namespace
@@ -41,8 +50,11 @@ std::optional<std::string> obstacle_to_linear_recourse(const Task& task) {
 }
 
 const Engine& engine() {
-  static const Engine instance{
-      "l-shaped", obstacle, solve, {kLevelMethod, kBunching, kAggregation, kPartialPasses}};
+  static const Engine instance{"l-shaped",
+                               obstacle,
+                               solve,
+                               {kLevelMethod, kBunching, kAggregation, kPartialPasses},
+                               [](const Task& /*task*/) { return Sharing::Batches; }};
   return instance;
 }
 

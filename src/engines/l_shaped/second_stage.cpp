@@ -1,6 +1,8 @@
 #include "engines/l_shaped/second_stage.h"
 
 #include "engines/l_shaped/techniques.h"
+#include "engines/sharing/communicator.h"
+#include "oracle/parallel/messages.h"
 #include "search/progress.h"
 #include "util/parallel.h"
 
@@ -37,29 +39,75 @@ SecondStage::SecondStage(const Run& run, const Recourse& recourse) : run_(run), 
   }
 }
 
-/// For `count` batches from `first` on, going round.
-void SecondStage::for_batches(int first, int count, const std::function<void(int)>& task) {
-  const auto solves = [&] {
-    long sum = 0;
-    for (const Batch& batch : batches_) sum += batch.solves();
-    return sum;
-  };
+/// For `count` batches from `first` on, going round. The answers are by batch, and Unknown for a rank that
+/// has left.
+std::vector<SecondStage::Answer> SecondStage::distribute(Job job, std::span<const double> state, int first,
+                                                         int count) {
   const double began = run_.stop.elapsed();
   const long solves_before = solves();
-  const long work_before = work();
-  int done = 0;
-  if (!std::exchange(warm_, true)) {
-    task(first);
-    const Basis basis = batches_[first].lp().lp().basis();
-    for (Batch& batch : batches_) batch.lp().lp().set_basis(basis);
-    done = 1;
-    work_per_batch_ = work();
+  const int ranks = run_.group != nullptr ? run_.group->size() : 1;
+  std::vector<Order> orders(ranks, {job, {state.begin(), state.end()}});
+  for (int k = first; k < first + count; ++k) {
+    const int batch = k % static_cast<int>(batches_.size());
+    orders[batch % ranks].batches.push_back(batch);
+  }
+  for (int rank = 1; rank < ranks; ++rank) {
+    if (!orders[rank].batches.empty()) run_.group->send(rank, messages::Packer()(orders[rank]).bytes());
+  }
+  std::vector<Answer> answers = work_on(orders.front());
+  for (int rank = 1; rank < ranks; ++rank) {
+    std::optional<Bytes> bytes = orders[rank].batches.empty() ? std::nullopt : run_.group->receive(rank);
+    if (!bytes) continue;
+    messages::Unpacker report(std::move(*bytes));
+    for (const int b : orders[rank].batches) {
+      report(answers[b]);
+      batches_[b].stand_in_for(report.next<Batch::News>());
+    }
   }
   const int threads = threads_for(count * work_per_batch_, run_.options.threads);
-  parallel_for(threads, count - done,
-               [&](int k) { task((first + done + k) % static_cast<int>(batches_.size())); });
-  work_per_batch_ = (work() - work_before) / count;
   run_.progress.count_subproblems(solves() - solves_before, threads * (run_.stop.elapsed() - began));
+  return answers;
+}
+
+void SecondStage::serve() {
+  while (std::optional<Bytes> bytes = run_.group->receive(0)) {
+    const auto order = messages::Unpacker(std::move(*bytes)).next<Order>();
+    std::vector<Answer> answers = work_on(order);
+    if (run_.stop.requested()) return;
+    messages::Packer report;
+    for (const int b : order.batches) report(std::exchange(answers[b], {}), batches_[b].take_news());
+    run_.group->send(0, report.bytes());
+  }
+}
+
+std::vector<SecondStage::Answer> SecondStage::work_on(const Order& order) {
+  std::vector<Answer> answers(batches_.size());
+  if (order.batches.empty()) return answers;
+  const Tender tender(recourse_, order.state);
+  const auto answer = [&](int b) {
+    if (order.job == Job::FindReplies) {
+      answers[b].replies = batches_[b].find_replies(tender);
+    } else {
+      answers[b].value =
+          order.job == Job::Estimate ? batches_[b].estimate(tender) : batches_[b].evaluate(tender);
+    }
+  };
+  const long work_before = work();
+  std::span<const int> left = order.batches;
+  if (!std::exchange(warm_, true)) {
+    answer(left.front());
+    const Basis basis = batches_[left.front()].lp().lp().basis();
+    for (Batch& batch : batches_) batch.lp().lp().set_basis(basis);
+    left = left.subspan(1);
+    work_per_batch_ = work();
+  }
+  if (order.job != Job::Estimate)
+    work_per_batch_ =
+        std::max(work_per_batch_, run_.problem.scenario_count() * recourse_.size() / std::ssize(batches_));
+  parallel_for(threads_for(std::ssize(left) * work_per_batch_, run_.options.threads),
+               static_cast<int>(left.size()), [&](int k) { answer(left[k]); });
+  work_per_batch_ = (work() - work_before) / std::ssize(order.batches);
+  return answers;
 }
 
 SecondStage::Value SecondStage::combine(std::span<const Batch::Value> values) const {
@@ -72,20 +120,21 @@ SecondStage::Value SecondStage::combine(std::span<const Batch::Value> values) co
 }
 
 SecondStage::Value SecondStage::estimate(std::span<const double> state, double ceiling) {
-  const Tender tender(recourse_, {state.begin(), state.end()});
   const int count = static_cast<int>(batches_.size());
   constexpr int kWaves = 4;
   const int wave =
       run_.options.uses(kPartialPasses) && ceiling < kInfinity ? (count + kWaves - 1) / kWaves : count;
-  const bool exact = std::ranges::all_of(batches_, &Batch::estimates_exactly);
+  const bool exact =
+      std::ranges::all_of(batches_, [](const Batch& batch) { return batch.tally().estimates_exactly; });
   std::vector<Batch::Value> values;
   for (const Batch& batch : batches_)
     values.push_back({Outcome::Optimal, batch.model().optimality.highest(state).value});
   Value total;
   for (int done = 0; done < count;) {
     const int size = std::min(wave, count - done);
-    for_batches(next_batch_, size, [&](int b) { values[b] = batches_[b].estimate(tender); });
-    next_batch_ = (next_batch_ + size) % count;
+    const std::vector<Answer> answers = distribute(Job::Estimate, state, next_batch_, size);
+    for (int k = 0; k < size; ++k, next_batch_ = (next_batch_ + 1) % count)
+      values[next_batch_] = answers[next_batch_].value;
     done += size;
     total = combine(values);
     total.exact = exact && done == count;
@@ -95,25 +144,22 @@ SecondStage::Value SecondStage::estimate(std::span<const double> state, double c
 }
 
 SecondStage::Value SecondStage::evaluate(std::span<const double> state) {
-  const Tender tender(recourse_, {state.begin(), state.end()});
-  std::vector<Batch::Value> values(batches_.size());
-  work_per_batch_ =
-      std::max(work_per_batch_, run_.problem.scenario_count() * recourse_.size() / std::ssize(batches_));
-  for_batches(0, static_cast<int>(batches_.size()), [&](int b) { values[b] = batches_[b].evaluate(tender); });
+  std::vector<Batch::Value> values;
+  for (const Answer& answer : distribute(Job::Evaluate, state, 0, static_cast<int>(batches_.size())))
+    values.push_back(answer.value);
   Value total = combine(values);
   total.exact = true;
   return total;
 }
 
 std::vector<Reply> SecondStage::replies(std::span<const double> state) {
-  const Tender tender(recourse_, {state.begin(), state.end()});
-  std::vector<Reply> replies(run_.problem.scenario_count());
-  std::atomic<bool> found = true;
-  work_per_batch_ = run_.problem.scenario_count() * recourse_.size() / std::ssize(batches_);
-  for_batches(0, static_cast<int>(batches_.size()), [&](int b) {
-    if (!batches_[b].find_replies(tender, replies)) found = false;
-  });
-  if (!found) replies.clear();
+  std::vector<Reply> replies;
+  replies.reserve(run_.problem.scenario_count());
+  for (Answer& answer : distribute(Job::FindReplies, state, 0, static_cast<int>(batches_.size()))) {
+    for (std::vector<double>& decisions : std::exchange(answer.replies, {}))
+      replies.push_back({std::move(decisions)});
+  }
+  if (std::ssize(replies) < run_.problem.scenario_count()) replies.clear();
   return replies;
 }
 
@@ -125,13 +171,13 @@ std::vector<Master::Term> SecondStage::terms() const {
 
 long SecondStage::work() const {
   long sum = 0;
-  for (const Batch& batch : batches_) sum += batch.work();
+  for (const Batch& batch : batches_) sum += batch.tally().work;
   return sum;
 }
 
-long SecondStage::part_count() const {
+long SecondStage::solves() const {
   long sum = 0;
-  for (const Batch& batch : batches_) sum += batch.part_count();
+  for (const Batch& batch : batches_) sum += batch.tally().solves;
   return sum;
 }
 

@@ -138,7 +138,10 @@ Termination Recursion::solve_two_levels(Subproblem subproblem, Incumbent& incumb
     subproblem.rows.push_back({subproblem.objective, -kInfinity, incumbent.cutoff});
   const TwoLevelForm form(subproblem);
   if (!form.consistent()) return Termination::Complete;
+  constexpr long kWorkPerSolve = 500'000;
+  constexpr long kWorkPerNode = 1000;
   const Result result = two_level_(form.problem());
+  work_ += kWorkPerSolve + kWorkPerNode * result.statistics.nodes;
   if (result.status == Status::Unbounded) return Termination::Unbounded;
   if (result.status == Status::Infeasible) return Termination::Complete;
   if (result.status != Status::Optimal) return unfinished();

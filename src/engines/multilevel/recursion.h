@@ -5,6 +5,7 @@
 
 #include "engines/multilevel/incumbent.h"
 #include "engines/multilevel/subproblem.h"
+#include "engines/sharing/communicator.h"
 #include "model/options.h"
 #include "oracle/cached_milp.h"
 #include "search/tree.h"
@@ -21,6 +22,7 @@ using TwoLevelSolver = std::function<Result(const Problem&)>;
 struct Watch {
   long node_limit = std::numeric_limits<long>::max();
   Progress* progress = nullptr;
+  sharing::Communicator* group = nullptr;
 };
 
 /// Keeps each level's answers and threats from call to call. One thread at a time may use it.
@@ -33,6 +35,12 @@ class Recursion {
   const Hierarchy& hierarchy() const { return hierarchy_; }
   const Options& options() const { return options_; }
   const Stop& stop() const { return stop_; }
+
+  /// As Lp::work(), roughly.
+  long work() const { return work_ + last_level_.work(); }
+  void count_work(long work) { work_ += work; }
+  /// Whether replicas can share the leader's search.
+  bool has_shared_search() const { return memories_.front().threat_search != nullptr; }
 
   /// The leader's problem.
   SearchResult solve(Incumbent& incumbent, const Watch& watch);
@@ -71,6 +79,7 @@ class Recursion {
   TwoLevelSolver two_level_;
   std::vector<Memory> memories_;  ///< By level.
   CachedMilp last_level_;
+  long work_ = 0;
   std::vector<Row> tenders_;  ///< The last level's rows, in the columns of higher levels alone.
 };
 

@@ -62,8 +62,40 @@ SearchResult ThreatSearch::solve(const Point& point, Incumbent& incumbent, const
   watch_ = watch;
   begin(point, incumbent);
   bound_ = moves_.cost() + reply_floor_;
-  search();
-  return {ending_, ending_ == Termination::Complete ? incumbent.cutoff : bound_, nodes_};
+  const sharing::Replica replica{
+      watch.group,
+      recursion_.stop(),
+      recursion_.options().uses(sharing::kLongRounds),
+      watch.progress,
+      [&] { return incumbent.value; },
+      [&] { return incumbent.point; },
+      [&](std::span<const double> found) {
+        incumbent.offer({found.begin(), found.end()}, dot(level_.objective, found));
+      }};
+  const sharing::SharedDive::Search search{
+      [this](const sharing::Subtree& subtree) { return explore(subtree); },
+      [this] { return recursion_.work(); }, [this] { return nodes_; }, [&] { return incumbent.cutoff; }};
+  SearchResult result = dive_.emplace(replica, search).solve(subtree_with(movable_));
+  result.bound = result.termination == Termination::Complete ? incumbent.cutoff : bound_;
+  return result;
+}
+
+sharing::Subtree ThreatSearch::subtree_with(ColumnView open) const {
+  sharing::Subtree subtree;
+  for_each_common(moves_.moved(), movable_, [&](int j) { subtree.chosen.push_back(j); });
+  for_each_common(open, open, [&](int j) { subtree.open.push_back(j); });
+  return subtree;
+}
+
+Termination ThreatSearch::explore(const sharing::Subtree& subtree) {
+  if (frames_.empty()) frames_.emplace_back();
+  frames_.front().open = no_columns(level_.end_column);
+  frames_.front().known = 0;
+  for (const int j : subtree.open) put(frames_.front().open, j);
+  for (const int j : subtree.chosen) moves_.toggle(j);
+  visit(0, {});
+  for (const int j : subtree.chosen) moves_.toggle(j);
+  return ending_;
 }
 
 Termination ThreatSearch::reply(const Point& point, Incumbent& incumbent) {
@@ -144,6 +176,9 @@ void ThreatSearch::search() {
 }
 
 void ThreatSearch::visit(std::size_t depth, std::span<const int> inherited) {
+  constexpr long kWorkPerThreat = 10;
+  if (dive_ && dive_->unwinds()) return dive_->postpone(subtree_with(frames_[depth].open));
+  recursion_.count_work(kWorkPerThreat * (1 + std::ssize(inherited)));
   if (!may_go_on() || moves_.cost() + reply_floor_ >= std::min(cutoff_, incumbent_->cutoff)) return;
   ++nodes_;
   if (frames_.size() == depth + 1) frames_.emplace_back();

@@ -10,6 +10,7 @@
 
 #include "engines/multilevel/recursion.h"
 #include "engines/multilevel/threats.h"
+#include "engines/sharing/shared_dive.h"
 #include "util/budget.h"
 
 namespace twostage::multilevel {
@@ -41,6 +42,8 @@ class ThreatSearch {
   void try_killers();
   void remember_killer();
   void search();
+  sharing::Subtree subtree_with(ColumnView open) const;
+  Termination explore(const sharing::Subtree& subtree);
   void visit(std::size_t depth, std::span<const int> inherited);
   bool consider(Frame& frame, int threat);
   bool consider_new_threats(Frame& frame);
@@ -70,7 +73,8 @@ class ThreatSearch {
 
   Incumbent* incumbent_ = nullptr;
   Watch watch_;
-  double cutoff_ = kInfinity;  ///< Of this pass; the incumbent's may be lower.
+  std::optional<sharing::SharedDive> dive_;  ///< Of the leader's search.
+  double cutoff_ = kInfinity;                ///< Of this pass; the incumbent's may be lower.
   std::deque<Frame> frames_;
   std::vector<int> applicable_;  ///< The threats that hold under the higher levels' columns.
   int first_new_threat_ = 0;

@@ -25,18 +25,50 @@ CoverSearch::CoverSearch(Run& run, const Defence& defence, const Limits& limits)
       relaxing_(run.problem.leader_columns),
       joined_at_(relaxing_.size()),
       subtree_work_(relaxing_.size() + 1),
-      weights_(relaxing_.size()) {
+      weights_(relaxing_.size()),
+      dive_(limits.shared ? sharing::replica_of(run) : sharing::Replica{.stop = run.stop},
+            {[this](const sharing::Subtree& subtree) { return explore_subtree(subtree); },
+             [this] { return work(); }, [this] { return nodes_; }, [this] { return cutoff(); }}) {
   for (const Link& link : defence.links) {
     for (const auto& [j, value] : link.leader) relaxing_[j] = relaxing_[j] != 0 || value < 0 ? 1 : 0;
   }
 }
 
-Termination CoverSearch::solve(std::function<void()> pause) {
+SearchResult CoverSearch::solve(std::function<void()> pause) {
   pause_ = std::move(pause);
   const ColumnSet open = attack_.free_columns();
   levels_.push_back({open, SetList(open.size())});
-  if (attack_.narrow(levels_[0].open)) explore();
+  return dive_.solve(present_subtree());
+}
+
+sharing::Subtree CoverSearch::present_subtree() const {
+  sharing::Subtree subtree{path_};
+  for_each_common(levels_[depth_].open, levels_[depth_].open, [&](int j) { subtree.open.push_back(j); });
+  return subtree;
+}
+
+Termination CoverSearch::explore_subtree(const sharing::Subtree& subtree) {
+  ColumnSet& open = levels_[0].open;
+  std::ranges::fill(open, 0);
+  for (const int j : subtree.open) insert(open, j);
+  for (const int j : subtree.chosen) insert(open, j);
+  if (attack_.narrow(open)) explore_below(subtree.chosen);
   return ending_;
+}
+
+/// Searches the attacks that add all of `chosen` to the current one, and closes the first of them here.
+void CoverSearch::explore_below(std::span<const int> chosen) {
+  if (chosen.empty()) return explore();
+  const int column = chosen.front();
+  if (!contains(levels_[depth_].open, column)) return;
+  remove(levels_[depth_].open, column);
+  attack_.set(column, true);
+  path_.push_back(column);
+  joined_at_[column] = ++depth_;
+  if (descend(column)) explore_below(chosen.subspan(1));
+  --depth_;
+  path_.pop_back();
+  attack_.set(column, false);
 }
 
 bool CoverSearch::may_go_on() {
@@ -52,6 +84,7 @@ bool CoverSearch::may_go_on() {
 
 /// Searches the current attack and all that add open columns to it.
 void CoverSearch::explore() {
+  if (dive_.unwinds()) return dive_.postpone(present_subtree());
   if (!may_go_on() || run_.evaluator.oracle(0).met_unbounded_follower()) return;
   ++nodes_;
   const long began = work();
@@ -62,15 +95,10 @@ void CoverSearch::explore() {
   while (alive && ending_ == Termination::Complete && strengthen(level)) {
     const int column = branching_column(level);
     if (column < 0) break;
-    remove(level.open, column);
-    attack_.set(column, true);
-    joined_at_[column] = ++depth_;
-    if (descend(column)) explore();
-    --depth_;
-    attack_.set(column, false);
+    explore_below({&column, 1});
     alive = attack_.narrow(level.open) && survey(level);
   }
-  update_mean(subtree_work_[most_added], static_cast<double>(work() - began));
+  if (!dive_.unwound()) update_mean(subtree_work_[most_added], static_cast<double>(work() - began));
 }
 
 /// Sets up the level of a new attack. False where the parent's sets already rule it out.

@@ -7,7 +7,7 @@
 #include <deque>
 #include <functional>
 
-#include "engines/engine.h"
+#include "engines/sharing/shared_dive.h"
 #include "engines/zero_sum/attack.h"
 #include "engines/zero_sum/sparse_replies.h"
 
@@ -21,12 +21,14 @@ class CoverSearch {
     double target = kInfinity;  ///< Only attacks below it are sought.
     long work = std::numeric_limits<long>::max();
     long nodes = std::numeric_limits<long>::max();
+    bool shared = false;  ///< Whether the run's replicas take part.
   };
 
   CoverSearch(Run& run, const Defence& defence, const Limits& limits);
 
-  /// Complete: nothing lies below the target and the cutoff. `pause` is called now and then.
-  Termination solve(std::function<void()> pause = {});
+  /// Complete: nothing lies below the target and the cutoff. The result has no bound. `pause` is called now
+  /// and then.
+  SearchResult solve(std::function<void()> pause = {});
   long nodes() const { return nodes_; }
   /// As Lp::work().
   long work() const { return work_ + replies_.work(); }
@@ -46,6 +48,9 @@ class CoverSearch {
   double cutoff() const { return std::min(limits_.target, run_.checker.cutoff()); }
   double needed_gain(const Level& level) const { return cutoff() - attack_.least_cost(level.open); }
   bool may_go_on();
+  sharing::Subtree present_subtree() const;
+  Termination explore_subtree(const sharing::Subtree& subtree);
+  void explore_below(std::span<const int> chosen);
   void explore();
   bool descend(int column);
   bool survey(Level& level);
@@ -68,6 +73,7 @@ class CoverSearch {
   std::vector<char> relaxing_;  ///< By leader column: whether attacking it can open a reply.
   std::deque<Level> levels_;
   int depth_ = 0;
+  std::vector<int> path_;             ///< The columns that have joined the attack.
   std::vector<int> joined_at_;        ///< By leader column: the depth at which it joined the attack.
   std::vector<double> subtree_work_;  ///< A running mean, by the number of columns that could be added.
   std::vector<std::pair<int, int>> by_size_;
@@ -77,6 +83,7 @@ class CoverSearch {
   long nodes_ = 0;
   long work_ = 0;
   long next_pause_ = 0;
+  sharing::SharedDive dive_;
 };
 
 }  // namespace twostage::zero_sum

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "engines/sharing/shared_tree.h"
 #include "engines/zero_sum/dual_bounds.h"
 #include "util/budget.h"
 
@@ -166,7 +167,8 @@ SearchResult search_dualised(Run& run, const Dualised& dualised) {
                             .objective_step = dualised.objective_step,
                             .root_cut_rounds = 10,
                             .progress = &run.progress};
-  return Tree(dualised.milp, options, run.stop).solve(handler);
+  Tree tree(dualised.milp, options, run.stop);
+  return sharing::SharedTree(run, tree, handler).solve();
 }
 
 }  // namespace twostage::zero_sum

@@ -42,7 +42,7 @@ class BoundSearch {
     const double floor = std::isfinite(bound_) ? bound_ : cutoff - std::max(1.0, std::abs(cutoff)) / stride_;
     const double target = floor + stride_ * (cutoff - floor);
     CoverSearch search(run_, defence_, {target, most_work_});
-    if (budget_.record(search.solve() == Termination::Complete, search.work())) {
+    if (budget_.record(search.solve().termination == Termination::Complete, search.work())) {
       bound_ = std::max(bound_, std::min(target, run_.checker.cutoff()));
       return;
     }
@@ -64,13 +64,14 @@ SearchResult search_covers(Run& run) {
   Refiner refiner(run, run.evaluator.oracle(0));
   heuristics::PrimalHeuristics heuristics(run, refiner);
   BoundSearch bounds(run, defence);
-  CoverSearch search(run, defence, {.nodes = run.options.node_limit});
-  const Termination ending = search.solve([&] {
+  CoverSearch search(run, defence, {.nodes = run.options.node_limit, .shared = true});
+  SearchResult result = search.solve([&] {
     heuristics.improve(search.work());
     bounds.take_turn(search.work());
     run.progress.report(bounds.bound(), search.nodes(), 0);
   });
-  return {ending, ending == Termination::Complete ? run.checker.cutoff() : bounds.bound(), search.nodes()};
+  result.bound = result.termination == Termination::Complete ? run.checker.cutoff() : bounds.bound();
+  return result;
 }
 
 /// Whether the dual bounds are so large that a single attack could seem to undo most of the follower's gain.
@@ -122,7 +123,8 @@ const Engine& engine() {
   static const Engine instance{"zero-sum",
                                find_obstacle,
                                search,
-                               {kDualisedFollower, kSparseReplies, "start-decisions", "local-search"}};
+                               {kDualisedFollower, kSparseReplies, "start-decisions", "local-search"},
+                               shares_search};
   return instance;
 }
 

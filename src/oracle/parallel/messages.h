@@ -12,10 +12,17 @@
 
 namespace twostage::messages {
 
-/// Commands arrive in order. A halt is read while a rank is at work.
-enum Channel { kCommand, kReport, kHalt };
+/// Commands arrive in order. A halt is read while a rank is at work. The channels from kReplicas on
+/// are the replicas'.
+enum Channel { kCommand, kReport, kHalt, kReplicas };
 
-enum class Command { Begin, Ask, Quit };
+enum class Command { Begin, Ask, Replicate, Quit };
+
+/// Names a run or an assignment.
+inline long next_number() {
+  static long count = 0;
+  return ++count;
+}
 
 /// Follows Begin. It holds the changes of the receiver's scenarios alone.
 struct RankSetup {
@@ -41,14 +48,16 @@ struct Report {
   bool met_unbounded_follower = false;
 };
 
-/// Hands the fields of `value` that travel to `archive`.
+/// Hands the fields of `value` that travel to `archive`. A type of a higher layer lists its own.
 template <typename Archive, typename T>
 void fields(Archive& archive, T& value) {
   using Type = std::remove_const_t<T>;
-  if constexpr (std::is_same_v<Type, Row>) {
+  if constexpr (requires { &Type::template fields<Archive, T>; }) {
+    Type::fields(archive, value);
+  } else if constexpr (std::is_same_v<Type, Row>) {
     archive(value.entries, value.lower, value.upper);
   } else if constexpr (std::is_same_v<Type, Scenario>) {
-    archive(value.probability, value.changes);
+    archive(value.name, value.probability, value.changes);
   } else if constexpr (requires { value.list(); }) {
     archive(value.list());
   } else if constexpr (std::is_same_v<Type, Problem>) {
@@ -107,6 +116,7 @@ class Packer {
       for (const T& value : values) put(value);
     }
   }
+  void put(const std::string& text) { put(Bytes(text.begin(), text.end())); }
   void append(const void* data, std::size_t size) {
     const char* const first = static_cast<const char*>(data);
     bytes_.insert(bytes_.end(), first, first + size);
@@ -151,6 +161,10 @@ class Unpacker {
     } else {
       for (T& value : values) take(value);
     }
+  }
+  void take(std::string& text) {
+    const auto letters = next<Bytes>();
+    text.assign(letters.begin(), letters.end());
   }
   void extract(void* data, std::size_t size) {
     if (size > bytes_.size() - position_) throw std::runtime_error("a message between ranks is cut short");

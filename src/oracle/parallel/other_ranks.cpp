@@ -13,11 +13,6 @@ namespace {
 /// How long a rank may take to answer after it was told to halt.
 constexpr double kHaltSeconds = 0.4;
 
-long next_number() {
-  static long count = 0;
-  return ++count;
-}
-
 std::vector<int> ranks_after_first(const Cluster& cluster) {
   std::vector<int> ranks(cluster.size() - 1);
   std::iota(ranks.begin(), ranks.end(), 1);
@@ -53,16 +48,17 @@ struct OtherRanks::Hold {
 
   Cluster& cluster;
   const Stop& stop;
-  long run = next_number();
+  long run = messages::next_number();
   StopRelay relay;
 };
 
-OtherRanks::OtherRanks(const OracleSetting& setting, int threads) : setting_(setting), threads_(threads) {
-  if (cluster_ == nullptr || setting.problem.scenario_count() == 1) return;
+OtherRanks::OtherRanks(const OracleSetting& setting, const Options& options)
+    : setting_(setting), threads_(options.threads) {
+  if (cluster_ == nullptr || !options.scenario_ranks || setting.problem.scenario_count() == 1) return;
   hold_ = Hold::of(*cluster_, setting.stop);
   if (!hold_) return;
   ranks_ = std::min(cluster_->size(), setting.problem.scenario_count());
-  number_ = next_number();
+  number_ = messages::next_number();
   assigned_.resize(ranks_);
 }
 

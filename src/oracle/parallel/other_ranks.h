@@ -1,6 +1,7 @@
 // The first rank runs the engine; the others hold workers, and answer its queries.
 #pragma once
 
+#include "model/options.h"
 #include "oracle/parallel/worker_pool.h"
 #include "util/cluster.h"
 
@@ -10,7 +11,7 @@ namespace twostage {
 /// Several may exist at once, in one thread, and ask in turn.
 class OtherRanks {
  public:
-  OtherRanks(const OracleSetting& setting, int threads);
+  OtherRanks(const OracleSetting& setting, const Options& options);
   ~OtherRanks();
   OtherRanks(const OtherRanks&) = delete;
   OtherRanks& operator=(const OtherRanks&) = delete;

@@ -58,7 +58,7 @@ class Service {
 
 }  // namespace
 
-void serve_first_rank(Cluster& cluster) {
+void serve_first_rank(Cluster& cluster, ReplicaService replicate) {
   const auto note_signal = [](int) { rank_signalled = true; };
   for (const int number : {SIGINT, SIGTERM}) std::signal(number, note_signal);
   if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) std::signal(SIGHUP, note_signal);  // unless under nohup
@@ -67,7 +67,10 @@ void serve_first_rank(Cluster& cluster) {
     messages::Unpacker message(cluster.receive(0, messages::kCommand, [] { return false; }).value());
     const auto command = message.next<messages::Command>();
     if (command == messages::Command::Quit) return;
-    if (command == messages::Command::Begin) {
+    if (command == messages::Command::Replicate) {
+      service.reset();
+      replicate(cluster, message, rank_signalled);
+    } else if (command == messages::Command::Begin) {
       auto assignment = message.next<messages::RankSetup>();
       if (!service || service->run() != assignment.run)
         service.emplace(cluster, assignment.run, assignment.megabytes);

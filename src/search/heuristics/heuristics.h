@@ -16,6 +16,8 @@ class Heuristics {
   /// A point of the MILP below `cutoff`, sought near the fractional optimum of `node`; or empty.
   /// `incumbent` is the best point known, or empty.
   std::vector<double> improve(Node& node, std::span<const double> incumbent, double cutoff);
+  /// As Lp::work().
+  long work() const { return work_; }
 
  private:
   std::vector<double> dive(Node& node, double cutoff);

@@ -1,10 +1,13 @@
 #include "search/packing/packing_search.h"
 
+#include <deque>
 #include <numeric>
+#include <utility>
 
 #include "search/milp_handler.h"
 #include "search/packing/colouring.h"
 #include "search/packing/tabu_search.h"
+#include "util/parallel.h"
 
 namespace twostage::packing {
 namespace {
@@ -63,16 +66,42 @@ class PackingSearch {
     if (!graph.side_rows.empty()) add_lagrangian_demand();
   }
 
-  MilpResult run(long work_limit) {
+  /// The sets that hold the vertices at `places`, and any of the `candidates`.
+  struct Branch {
+    std::vector<int> places;
+    VertexSet<kWords> candidates;
+  };
+
+  Branch root() const { return {{}, all_}; }
+  /// The next one is the last.
+  std::vector<Branch>& branches() { return branches_; }
+
+  /// Searches its branches, and after `length` more work leaves the rest of them waiting.
+  void advance(long length, long work_limit) {
     work_limit_ = work_limit;
+    pause_at_ = colouring_.work + length;
     read_incumbent();
-    visit(all_);
-    MilpResult result = handler_.result({cut_short_ ? Termination::NodeLimit : Termination::Complete,
-                                         cut_short_ ? -kInfinity : handler_.cutoff()});
-    result.nodes = work() / kWorkPerLpNode;
-    return result;
+    while (!branches_.empty() && colouring_.work < pause_at_ && !cut_short_) {
+      const Branch branch = std::move(branches_.back());
+      branches_.pop_back();
+      for (const int place : branch.places) take(place);
+      visit(branch.candidates);
+      while (!taken_.empty()) put_back();
+      for (; !postponed_.empty(); postponed_.pop_back()) branches_.push_back(std::move(postponed_.back()));
+    }
   }
 
+  void learn_from(const PackingSearch& other) {
+    if (other.handler_.value() < handler_.value())
+      handler_.accept(other.result(false).point, other.handler_.value());
+  }
+
+  MilpResult result(bool complete) const {
+    return handler_.result({complete ? Termination::Complete : Termination::NodeLimit,
+                            complete ? handler_.cutoff() : -kInfinity});
+  }
+
+  bool cut_short() const { return cut_short_; }
   long work() const { return colouring_.work + tabu_work_; }
 
  private:
@@ -170,8 +199,21 @@ class PackingSearch {
     });
   }
 
+  void take(int place) {
+    places_.push_back(place);
+    taken_.push_back(order_[place]);
+    for (Demand& demand : demands_) demand.sums.push_back(demand.sums.back() + demand.weights[place]);
+  }
+
+  void put_back() {
+    for (Demand& demand : demands_) demand.sums.pop_back();
+    taken_.pop_back();
+    places_.pop_back();
+  }
+
   void visit(const Set& candidates) {
     constexpr long kNodeWork = 100;
+    if (colouring_.work >= pause_at_) return postponed_.push_back({places_, candidates});
     colouring_.work += kNodeWork;
     if (meets_demands() && graph_.meets_side_rows(taken_)) offer(taken_);
     if (colouring_.work >= next_poll_) poll();
@@ -179,11 +221,9 @@ class PackingSearch {
     Set allowed = candidates.without(branching);
     branching.for_each([&](int v) {
       if (cut_short_) return;
-      taken_.push_back(order_[v]);
-      for (Demand& demand : demands_) demand.sums.push_back(demand.sums.back() + demand.weights[v]);
+      take(v);
       visit(allowed.without(conflicts_[v]));
-      for (Demand& demand : demands_) demand.sums.pop_back();
-      taken_.pop_back();
+      put_back();
       allowed.insert(v);
     });
   }
@@ -201,6 +241,10 @@ class PackingSearch {
   TabuSearch tabu_;
   std::vector<Demand> demands_;
   std::vector<int> taken_;
+  std::vector<int> places_;  ///< Of those taken.
+  std::vector<Branch> branches_;
+  std::vector<Branch> postponed_;  ///< In the order of the search.
+  long pause_at_ = 0;
   double profit_to_beat_ = -kInfinity;
   bool cut_short_ = false;
   long work_limit_ = 0;
@@ -208,20 +252,58 @@ class PackingSearch {
   long next_poll_ = 150'000;
 };
 
+/// Deals the branches out anew, so that each search has deep and shallow ones. False if there are none.
+template <typename Search>
+bool deal(std::deque<Search>& searches) {
+  std::vector<typename Search::Branch> all;
+  for (Search& search : searches)
+    std::ranges::move(std::exchange(search.branches(), {}), std::back_inserter(all));
+  std::ranges::stable_sort(all, {}, [](const auto& branch) { return branch.places.size(); });
+  for (std::size_t k = 0; k < all.size(); ++k)
+    searches[k % searches.size()].branches().push_back(std::move(all[k]));
+  return !all.empty();
+}
+
+/// A search that outlasts its first round goes on in one for each thread. They work in rounds of counted
+/// work, and exchange branches and solutions only between those, so that the result repeats.
+template <int kWords>
+MilpResult search_in_rounds(const Milp& milp, const ConflictGraph& graph, const MilpLimits& limits,
+                            long work_limit, const Stop& stop, long& work) {
+  constexpr long kRound = 4'000'000;
+  constexpr long kEndless = std::numeric_limits<long>::max() / 2;
+  using Search = PackingSearch<kWords>;
+  std::deque<Search> searches;
+  Search& first = searches.emplace_back(milp, graph, limits, stop);
+  first.branches().push_back(first.root());
+  first.advance(limits.threads > 1 ? kRound : kEndless, work_limit);
+  const auto cut_short = [&] { return std::ranges::any_of(searches, &Search::cut_short); };
+  while (!first.branches().empty() && !cut_short() && std::ssize(searches) < limits.threads)
+    searches.emplace_back(milp, graph, limits, stop).learn_from(first);
+  while (!cut_short() && deal(searches)) {
+    parallel_for(limits.threads, limits.threads,
+                 [&](int k) { searches[k].advance(kRound, work_limit / limits.threads); });
+    for (const Search& other : searches) first.learn_from(other);
+    for (Search& other : searches) other.learn_from(first);
+  }
+  long spent = 0;
+  for (const Search& search : searches) spent += search.work();
+  MilpResult result = first.result(!cut_short());
+  result.nodes = spent / kWorkPerLpNode;
+  work += spent;
+  return result;
+}
+
 }  // namespace
 
 MilpResult search(const Milp& milp, const ConflictGraph& graph, const MilpLimits& limits, long work_limit,
                   const Stop& stop, long& work) {
   if (limits.nodes < work_limit / kWorkPerLpNode) work_limit = limits.nodes * kWorkPerLpNode;
-  const auto run = [&](auto&& searcher) {
-    MilpResult result = searcher.run(work_limit);
-    work += searcher.work();
-    return result;
-  };
-  if (graph.words() <= 2) return run(PackingSearch<2>(milp, graph, limits, stop));
-  if (graph.words() <= 4) return run(PackingSearch<4>(milp, graph, limits, stop));
-  if (graph.words() <= 8) return run(PackingSearch<8>(milp, graph, limits, stop));
-  return run(PackingSearch<ConflictGraph::kMostVertices / ConflictGraph::kBits>(milp, graph, limits, stop));
+  constexpr int kMostWords = ConflictGraph::kMostVertices / ConflictGraph::kBits;
+  auto* run = search_in_rounds<kMostWords>;
+  if (graph.words() <= 8) run = search_in_rounds<8>;
+  if (graph.words() <= 4) run = search_in_rounds<4>;
+  if (graph.words() <= 2) run = search_in_rounds<2>;
+  return run(milp, graph, limits, work_limit, stop, work);
 }
 
 }  // namespace twostage::packing

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "engines/branch_and_cut/bilevel_handler.h"
+#include "engines/sharing/shared_tree.h"
+
+namespace twostage::branch_and_cut {
+
+/// One search under one strategy, in turns of counted work.
+class BilevelTree {
+ public:
+  BilevelTree(Run& run, const Relaxation& relaxation, const Strategy& strategy);
+
+  /// Works for one turn, on `nodes` nodes at most.
+  void advance(long nodes);
+  /// NodeLimit stands for a search that has nodes left.
+  const SearchResult& result() const { return result_; }
+  /// The work that it has been given so far.
+  long work() const { return work_; }
+
+ private:
+  const Run& run_;
+  Tree tree_;
+  Refiner refiner_;
+  BilevelHandler handler_;
+  sharing::SharedTree shared_;
+  SearchResult result_{Termination::NodeLimit};
+  long work_ = 0;
+};
+
+}  // namespace twostage::branch_and_cut

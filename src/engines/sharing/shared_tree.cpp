@@ -1,0 +1,112 @@
+#include "engines/sharing/shared_tree.h"
+
+#include "engines/sharing/node_packing.h"
+#include "util/hash.h"
+#include "util/log.h"
+
+namespace twostage::sharing {
+namespace {
+
+std::uint64_t hash_of(const Milp& model) {
+  std::uint64_t hash = 0;
+  const auto mix = [&](auto... numbers) {
+    hash = hash_combine(hash, PointHash()(std::array{1.0 * numbers...}));
+  };
+  for (const Column& column : model.columns) mix(column.lower, column.upper, column.cost);
+  for (const Row& row : model.rows) {
+    mix(row.lower, row.upper);
+    for (const auto& [j, value] : row.entries) mix(j, value);
+  }
+  return hash;
+}
+
+}  // namespace
+
+SearchResult SharedTree::solve() {
+  balancer_.reset();
+  tree_.restart();
+  own_ = {Termination::NodeLimit};
+  return resume();
+}
+
+SearchResult SharedTree::resume() {
+  const Communicator* const group = run_.group;
+  if (group == nullptr) return tree_.resume(handler_);
+  if (!balancer_ && !group->has_left()) {
+    if (!group->has_searched() && !ramp_up()) return own_;
+    split();
+  }
+  if (balancer_ && !group->has_left()) share_rounds();
+  SearchResult all = balancer_ ? balancer_->result() : SearchResult{};
+  if (!group->has_left()) return all;
+  if (!group->first() || (balancer_ && run_.stop.requested()))
+    return {Termination::Stopped, all.bound, all.nodes, all.cuts};
+  if (balancer_) log::detail("The replicas have parted, so the first searches the whole tree again.");
+  return balancer_ ? solve() : tree_.resume(handler_);
+}
+
+/// False where the search ends or pauses before it is worth sharing.
+bool SharedTree::ramp_up() {
+  const TreeOptions& options = tree_.options();
+  const long left = (run_.options.uses(kLongRounds) ? kRampUp : 0) - tree_.work() - handler_.extra_work();
+  if (left <= 0 && own_.nodes > 0) return own_.termination == Termination::NodeLimit;
+  search_within(options.node_limit, std::clamp(left, 1L, options.work_limit), options.progress);
+  return own_.termination == Termination::NodeLimit && own_.nodes < options.node_limit &&
+         left < options.work_limit;
+}
+
+/// The first replica's nodes are the tree. So the proof does not rest on the others having come the same way.
+void SharedTree::split() {
+  replayed_ = {};
+  if (!run_.group->first()) {
+    tree_.queue().clear();
+    replayed_ = own_;
+    own_ = {Termination::Complete, kInfinity, own_.nodes, own_.cuts};
+  }
+  if (!balancer_.emplace(replica_of(run_), static_cast<Subtrees&>(*this), hash_of(tree_.model())).meet())
+    balancer_.reset();
+}
+
+void SharedTree::share_rounds() {
+  LoadBalancer& balancer = balancer_.value();
+  balancer.limit(tree_.options().node_limit, tree_.options().work_limit);
+  do {
+    search_within(std::numeric_limits<long>::max(), balancer.round_work(), nullptr);
+  } while (balancer.end_round());
+}
+
+/// The tree's own bound is not to be reported once it holds only a part of the nodes.
+void SharedTree::search_within(long nodes, long work, Progress* progress) {
+  TreeOptions& options = tree_.options();
+  const auto exchange = [&] {
+    std::swap(options.node_limit, nodes);
+    std::swap(options.work_limit, work);
+    std::swap(options.progress, progress);
+  };
+  exchange();
+  own_ = tree_.resume(handler_);
+  exchange();
+}
+
+Load SharedTree::load() const {
+  const NodeQueue& queue = tree_.queue();
+  // Nodes may have come or gone since the last round. Those that have gone only make the bound cautious.
+  const bool taken = !queue.empty() &&
+                     (own_.termination == Termination::Complete || own_.termination == Termination::Failed);
+  return {{taken ? Termination::NodeLimit : own_.termination, std::min(own_.bound, queue.bound()),
+           own_.nodes - replayed_.nodes, own_.cuts - replayed_.cuts},
+          static_cast<long>(queue.size()),
+          handler_.cutoff(),
+          tree_.work() + handler_.extra_work()};
+}
+
+Bytes SharedTree::give() {
+  constexpr std::size_t kMostGiven = 300;
+  return pack_nodes(tree_.queue().share(kMostGiven));
+}
+
+void SharedTree::take(Bytes subtrees) {
+  for (OpenNode& node : unpack_nodes(std::move(subtrees))) tree_.queue().adopt(std::move(node));
+}
+
+}  // namespace twostage::sharing

@@ -1,0 +1,179 @@
+#include "solve/replicas.h"
+
+#include "oracle/parallel/stop_relay.h"
+#include "search/progress.h"
+#include "solve/engine_choice.h"
+#include "util/heap.h"
+#include "util/log.h"
+#include "util/quiet.h"
+
+namespace twostage {
+namespace {
+
+/// All that a later rank needs.
+struct ReplicaSetup {
+  long run = 0;
+  int per_rank = 1;
+  double megabytes = kInfinity;
+  Options options;
+  std::string engine;
+
+  static void fields(auto& archive, auto& setup) {
+    auto& options = setup.options;
+    archive(setup.run, setup.per_rank, setup.megabytes, setup.engine, options.engine, options.gap,
+            options.threads, options.seed, options.pessimistic, options.risk, options.cbc_oracle,
+            options.scenario_ranks, options.start, options.disabled);
+  }
+};
+
+/// The numbers and names of a problem, but for its scenarios.
+void core_fields(auto& archive, auto& problem) {
+  archive(problem.core.columns, problem.core.rows, problem.leader_columns, problem.leader_rows,
+          problem.coupling_rows, problem.follower_cost, problem.objective_constant, problem.leader_maximises,
+          problem.follower_maximises, problem.common_objective, problem.column_names, problem.row_names);
+}
+
+/// Independent laws travel as they are, since their combinations may be too many to list.
+void pack_problem(messages::Packer& out, const Problem& problem) {
+  core_fields(out, problem);
+  out(problem.scenarios.blocks().size());
+  for (const RandomBlock& block : problem.scenarios.blocks()) out(block.outcomes);
+}
+
+Problem unpack_problem(messages::Unpacker& in) {
+  Problem problem;
+  core_fields(in, problem);
+  std::vector<RandomBlock> blocks(in.next<std::size_t>());
+  for (RandomBlock& block : blocks) in(block.outcomes);
+  problem.scenarios = blocks.size() == 1 ? ScenarioSet(std::move(blocks.front().outcomes))
+                                         : ScenarioSet::combinations(std::move(blocks));
+  return problem;
+}
+
+/// A replica after the first. Whatever it finds, it has told the others by the time that it ends.
+void run_replica(const Task& task, const Engine& engine, sharing::Communicator& group, const Stop& stop) {
+  Progress progress(task.problem, stop);
+  Evaluator evaluator(task.problem, task.structure, task.options, stop, &progress);
+  Checker checker(task.problem, task.options, evaluator, progress);
+  if (!task.options.start.empty()) checker.offer(task.options.start);
+  Run run{task, stop, progress, evaluator, checker, &group};
+  engine.solve(run);
+}
+
+/// One that fails only leaves the group, and the first replica then does the work.
+void run_quietly(const ReplicaThreads::Replica& replica, sharing::Mailboxes& mailboxes, int index,
+                 const Stop& stop) {
+  sharing::Communicator group(mailboxes, index, stop);
+  try {
+    const log::Quiet quiet;
+    replica(group, stop);
+  } catch (const std::exception& error) {
+    log::detail("Replica {} has failed: {}", index, error.what());
+  }
+}
+
+double entry_count(const Problem& problem) {
+  double entries = 0;
+  for (const Row& row : problem.core.rows) entries += static_cast<double>(row.entries.size());
+  return entries * problem.scenario_count();
+}
+
+}  // namespace
+
+ReplicaThreads::ReplicaThreads(sharing::Mailboxes& mailboxes, int first, int count, Replica replica)
+    : mailboxes_(mailboxes), replica_(std::move(replica)) {
+  if (count > 0)
+    launcher_ =
+        start(first, [this, first, count](const std::stop_token& token) { launch(token, first, count); });
+}
+
+/// A replica for which the system has no room leaves the group at once.
+std::jthread ReplicaThreads::start(int index, std::function<void(const std::stop_token&)> body) {
+  try {
+    return std::jthread(std::move(body));
+  } catch (const std::system_error&) {
+    log::warn("The system has no room for more threads, so one does all the work");
+    sharing::Communicator(mailboxes_, index, stop_).leave();
+    return {};
+  }
+}
+
+void ReplicaThreads::launch(const std::stop_token& token, int first, int count) {
+  constexpr std::chrono::milliseconds kMoment{8};
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  if (std::condition_variable_any().wait_for(lock, token, kMoment, [&] { return token.stop_requested(); }))
+    return;
+  std::vector<std::jthread> others;
+  for (int index = first + 1; index < first + count; ++index)
+    others.push_back(start(index, [this, index](const std::stop_token& /*token*/) { run(index); }));
+  run(first);
+}
+
+void ReplicaThreads::run(int index) {
+  prepare_thread_heap();
+  run_quietly(replica_, mailboxes_, index, stop_);
+}
+
+int replicas_per_rank(const Problem& problem, const Options& options) {
+  constexpr double kMostReplicas = 16;
+  constexpr double kMostEntries = 2e7;
+  // A limit on the nodes is kept exactly, which replicas cannot do.
+  if (options.node_limit < std::numeric_limits<long>::max()) return 0;
+  return std::clamp(
+      static_cast<int>(std::min(kMostReplicas, kMostEntries / std::max(1.0, entry_count(problem)))), 1,
+      std::max(1, options.threads));
+}
+
+Replicas::Replicas(const Task& task, const Engine& engine, const Stop& stop, bool may_use_ranks)
+    : options_(task.options) {
+  Cluster* const cluster = may_use_ranks ? Cluster::current() : nullptr;
+  if (cluster == nullptr && options_.threads <= 1) return;
+  const Sharing sharing = engine.sharing(task);
+  if (sharing == Sharing::None) return;
+  const int per_rank = sharing == Sharing::Search ? replicas_per_rank(task.problem, options_) : 1;
+  if (per_rank == 0 || (per_rank == 1 && cluster == nullptr)) return;
+  if (per_rank > 1) options_.threads = 1;
+  options_.scenario_ranks = false;
+  if (cluster != nullptr) {
+    cluster_ = cluster;
+    run_ = messages::next_number();
+    messages::Packer message;
+    message(messages::Command::Replicate,
+            ReplicaSetup{run_, per_rank, stop.megabytes(), options_, std::string(engine.name)});
+    pack_problem(message, task.problem);
+    for (int rank = 1; rank < cluster->size(); ++rank)
+      cluster->post(rank, messages::kCommand, message.bytes());
+  }
+  sharing::Mailboxes& mailboxes = mailboxes_.emplace(per_rank, cluster, run_);
+  group_.emplace(mailboxes, 0, stop);
+  threads_.emplace(
+      mailboxes, 1, per_rank - 1,
+      [own = Task{task.problem, task.structure, options_}, &engine](
+          sharing::Communicator& group, const Stop& own_stop) { run_replica(own, engine, group, own_stop); });
+}
+
+Replicas::~Replicas() {
+  for (int rank = 1; cluster_ != nullptr && rank < cluster_->size(); ++rank)
+    cluster_->post(rank, messages::kHalt,
+                   messages::Packer()(messages::Halt{run_, StopReason::Interrupted}).bytes());
+}
+
+void serve_as_replicas(Cluster& cluster, messages::Unpacker& message, const std::atomic<bool>& signalled) {
+  const auto setup = message.next<ReplicaSetup>();
+  const Problem problem = unpack_problem(message);
+  const Structure structure = analyse(problem);
+  const std::vector<const Engine*> engines = all_engines();
+  const Engine& engine = **std::ranges::find(engines, setup.engine, &Engine::name);
+  const ReplicaThreads::Replica replica = [&](sharing::Communicator& group, const Stop& own_stop) {
+    run_replica({problem, structure, setup.options}, engine, group, own_stop);
+  };
+  const Stop stop(kInfinity, setup.megabytes);
+  const StopRelay relay(cluster, {0}, setup.run, stop, &signalled);
+  sharing::Mailboxes mailboxes(setup.per_rank, &cluster, setup.run);
+  const int first = cluster.rank() * setup.per_rank;
+  const ReplicaThreads threads(mailboxes, first + 1, setup.per_rank - 1, replica);
+  run_quietly(replica, mailboxes, first, stop);
+}
+
+}  // namespace twostage
