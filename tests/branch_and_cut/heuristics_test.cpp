@@ -68,7 +68,7 @@ double heuristic_value(const Problem& problem) {
   Refiner refiner(run, evaluator.oracle(0));
   heuristics::PrimalHeuristics heuristics(run, refiner);
   heuristics.find_first();
-  heuristics.improve(20'000'000);
+  heuristics.improve(100'000'000);
   return checker.value();
 }
 

@@ -5,7 +5,7 @@ import signal
 from pathlib import Path
 
 import pytest
-from support import (BUILD, INSTANCES, MOORE_BARD, PATIENCE, SANITIZED, TWOSTAGE, execute, generate, parse_result,
+from support import (BUILD, MOORE_BARD, PATIENCE, ROOT, SANITIZED, TWOSTAGE, execute, generate, parse_result,
                      solve, started, wait_for)
 
 HAS_MPI = shutil.which("mpirun") and (BUILD / "libtwostage_mpi.so").exists()
@@ -60,7 +60,7 @@ def test_ranks_share_a_tree_and_repeat_themselves(family, ranks, threads):
 
 @pytest.mark.parametrize("ranks", [2, 4])
 def test_ranks_share_the_batches_of_a_stochastic_lp(ranks):
-    result = on_ranks(ranks, INSTANCES / "farmer.cor", "--engine", "l-shaped")
+    result = on_ranks(ranks, ROOT / "instances/farmer.cor", "--engine", "l-shaped")
     assert result["objective_value"] == pytest.approx(-108390)
     assert len(result["scenarios"]) == 3
 
