@@ -1,0 +1,12 @@
+=obj= -108390
+plant_wheat 170
+plant_corn 80
+plant_beets 250
+sell_wheat@good 310
+sell_corn@good 48
+sell_beets@good 6000
+sell_wheat@fair 225
+sell_beets@fair 5000
+buy_corn@poor 48
+sell_wheat@poor 140
+sell_beets@poor 4000
