@@ -17,7 +17,6 @@ void update_mean(double& mean, double value) {
 
 CoverSearch::CoverSearch(Run& run, const Defence& defence, const Limits& limits)
     : run_(run),
-      defence_(defence),
       limits_(limits),
       seeks_replies_(run.options.uses(kSparseReplies)),
       attack_(run.problem.first_stage()),

@@ -64,7 +64,6 @@ class CoverSearch {
   double subtree_work(int most_added) const;
 
   Run& run_;
-  const Defence& defence_;
   Limits limits_;
   bool seeks_replies_;
   std::function<void()> pause_;
