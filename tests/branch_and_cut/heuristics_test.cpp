@@ -43,6 +43,17 @@ TEST(StartDecisions, MeetTheMeanDemand) {
   EXPECT_EQ(start_decision(problem, heuristics::Start::Mean, 1'000'000, Stop(), work), Point{6});
 }
 
+TEST(StartDecisions, AverageACoefficientThatSomeScenarioLacks) {
+  Problem problem;
+  problem.leader_columns = 1;
+  problem.core = {{{0, 20, 1, true}, {0, 20, 5}}, {{{{0, 1}, {1, 1}}, 6}}};
+  problem.follower_cost = {5};
+  problem.scenarios = std::vector<Scenario>{{"works", 0.75, {{Change::Kind::Coefficient, 0, 0, 4}}},
+                                            {"fails", 0.25, {{Change::Kind::Coefficient, 0, 0, 0}}}};
+  long work = 0;
+  EXPECT_EQ(start_decision(problem, heuristics::Start::Mean, 1'000'000, Stop(), work), Point{2});
+}
+
 TEST(Moves, TurnAFlipThatBreaksTheBudgetIntoASwap) {
   heuristics::Moves moves(blocking_game(), 1);
   const Point decision{1, 1, 0, 0};

@@ -7,11 +7,16 @@
 namespace twostage::heuristics {
 namespace {
 
-/// The stage's costs, bounds and rows as a MILP in the leader's and the follower's columns.
+/// The stage's costs, bounds and rows as a MILP in the leader's and the follower's columns. Zeros stay, so
+/// that all scenarios have one pattern.
 Milp scenario_milp(const Problem& problem, const Stage& stage) {
   Milp milp{{problem.core.columns.begin(), problem.core.columns.begin() + problem.leader_columns}, {}};
   milp.columns.insert(milp.columns.end(), stage.columns().begin(), stage.columns().end());
-  for (const StageRow& row : stage.all_rows()) milp.add_row(row.joined(problem.leader_columns));
+  for (const StageRow& row : stage.all_rows()) {
+    SparseVector entries = row.leader;
+    for (const auto& [j, value] : row.follower) entries.push_back({problem.leader_columns + j, value});
+    milp.add_row({std::move(entries), row.lower, row.upper});
+  }
   return milp;
 }
 
@@ -47,7 +52,7 @@ Milp mean_problem(const Problem& problem, long& work) {
     stage.select(static_cast<int>(k * count / sample));
     const double probability = problem.scenarios.probability(stage.scenario());
     mass += probability;
-    blend(mean, scenario_milp(problem, stage), probability / mass);
+    if (mass > 0) blend(mean, scenario_milp(problem, stage), probability / mass);
   }
   for (int j = problem.leader_columns; j < mean.column_count(); ++j) mean.columns[j].integer &= count == 1;
   for (Row& row : mean.rows) {
