@@ -51,8 +51,9 @@ TEST(ZeroSum, SolvesNetworkInterdictionByEachMethod) {
     SCOPED_TRACE(seed);
     const Problem problem =
         network_game(seed % 2 == 0 ? Attack::CutsFlow : Attack::ClosesPath, seed % 4 < 2, seed);
+    const std::optional<Solution> expected = enumerate_optimum(problem, {});
     for (const auto& disabled : kSwitches)
-      expect_enumerated_optimum(problem, {.engine = "zero-sum", .disabled = disabled});
+      expect_to_find(problem, {.engine = "zero-sum", .disabled = disabled}, expected);
   }
 }
 
