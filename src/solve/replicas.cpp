@@ -1,5 +1,6 @@
 #include "solve/replicas.h"
 
+#include "engines/sharing/load_balancer.h"
 #include "oracle/parallel/stop_relay.h"
 #include "search/progress.h"
 #include "solve/engine_choice.h"
@@ -78,6 +79,12 @@ double entry_count(const Problem& problem) {
   return entries * problem.scenario_count();
 }
 
+/// Starting a thread would add a tenth to the whole run of such a problem.
+bool too_small_for_threads(const Task& task) {
+  constexpr double kFewEntries = 30;
+  return task.options.uses(sharing::kLongRounds) && entry_count(task.problem) < kFewEntries;
+}
+
 }  // namespace
 
 ReplicaThreads::ReplicaThreads(sharing::Mailboxes& mailboxes, int first, int count, Replica replica)
@@ -128,7 +135,7 @@ int replicas_per_rank(const Problem& problem, const Options& options) {
 Replicas::Replicas(const Task& task, const Engine& engine, const Stop& stop, bool may_use_ranks)
     : options_(task.options) {
   Cluster* const cluster = may_use_ranks ? Cluster::current() : nullptr;
-  if (cluster == nullptr && options_.threads <= 1) return;
+  if (cluster == nullptr && (options_.threads <= 1 || too_small_for_threads(task))) return;
   const Sharing sharing = engine.sharing(task);
   if (sharing == Sharing::None) return;
   const int per_rank = sharing == Sharing::Search ? replicas_per_rank(task.problem, options_) : 1;
