@@ -47,7 +47,7 @@ const std::vector<std::vector<std::string>> kSwitches{
     {"presolve", std::string(zero_sum::kDualisedFollower), std::string(zero_sum::kSparseReplies)}};
 
 TEST(ZeroSum, SolvesNetworkInterdictionByEachMethod) {
-  for (int seed = 0; seed < 12 && !HasFailure(); ++seed) {
+  for (int seed = 0; seed < 24 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem =
         network_game(seed % 2 == 0 ? Attack::CutsFlow : Attack::ClosesPath, seed % 4 < 2, seed);
