@@ -32,8 +32,6 @@ class Evaluator {
 
   /// The oracle that evaluate() uses for `scenario` without mpirun, so that an engine shares its cache.
   Oracle& oracle(int scenario);
-  /// For a further oracle, which then shares the scenario data.
-  const OracleSetting& setting() const { return setting_; }
   bool met_unbounded_follower() const;
 
  private:
