@@ -43,10 +43,10 @@ Outputs::Renderer renderer(const Report& report) {
 }
 
 /// A long result that is not final must not hold up the final one.
-Outputs::Renderer until_stopped(Outputs::Renderer render, const Stop& stop) {
-  return [render = std::move(render), &stop](const std::string& format, const Sink& sink) {
+Outputs::Renderer until_ending(Outputs::Renderer render, const std::function<bool()>& ending) {
+  return [render = std::move(render), &ending](const std::string& format, const Sink& sink) {
     render(format, [&](std::string_view piece) {
-      if (stop.requested()) throw std::runtime_error("the run is ending");
+      if (ending()) throw std::runtime_error("the run is ending");
       sink(piece);
     });
   };
@@ -71,8 +71,8 @@ int solve_command(const Arguments& arguments) {
     return instance;
   };
   if (outputs.has_files()) {
-    supervision.update = [&](const Report& report, const Stop& stop) {
-      outputs.update(until_stopped(renderer(report), stop));
+    supervision.update = [&](const Report& report, const std::function<bool()>& ending) {
+      outputs.update(until_ending(renderer(report), ending));
     };
   }
   supervision.formats = outputs.formats();

@@ -29,6 +29,8 @@ constexpr double kPatienceSeconds = 0.3;
 constexpr double kSecondsBetweenUpdates = 0.1;
 /// Large results are written so seldom that it takes about a tenth of the time.
 constexpr double kRestAfterUpdate = 10;
+/// Nor are they written before the run has lasted a few times as long as that would take.
+constexpr double kRestBeforeUpdates = 3;
 
 SamplingPlan plan_from(const Arguments& arguments) {
   SamplingPlan plan;
@@ -39,14 +41,12 @@ SamplingPlan plan_from(const Arguments& arguments) {
   return plan;
 }
 
-/// The part of the time to write a solution that does not fit into the second after the limit.
-double seconds_to_keep_free(const Problem& problem, const std::vector<std::string>& formats) {
+double seconds_to_write(const Problem& problem, const std::vector<std::string>& formats) {
   constexpr double kSecondsPerNumber = 80e-9;  // with its name, and on its way to a disk or a pipe
   constexpr double kNumbersPerHeading = 8;
-  constexpr double kSecondsAfterLimit = 0.3;
   const auto texts = formats.size() - std::count(formats.begin(), formats.end(), "svg");
   const double numbers = problem.scenario_count() * (kNumbersPerHeading + problem.follower_columns());
-  return std::max(0.0, kSecondsPerNumber * numbers * static_cast<double>(texts) - kSecondsAfterLimit);
+  return kSecondsPerNumber * numbers * static_cast<double>(texts);
 }
 
 std::vector<double> read_debug_solution(const std::string& path, const Problem& problem) {
@@ -121,7 +121,10 @@ class Supervisor {
   }
 
   void begin(const Description& description) {
-    deadline_ = arguments_.time_limit - seconds_to_keep_free(problem_, supervision_.formats);
+    constexpr double kSecondsAfterLimit = 0.3;  // so much of the writing fits into the second after it
+    const double writing = seconds_to_write(problem_, supervision_.formats);
+    deadline_ = arguments_.time_limit - std::max(0.0, writing - kSecondsAfterLimit);
+    next_update_ = kRestBeforeUpdates * writing;
     read_ = true;
     log::info("{}", description.overview());
     warn_of_extreme_ranges(description.problem());
@@ -165,6 +168,7 @@ class Supervisor {
   }
 
   int finish(const Result& result, const std::string& failure = "") {
+    finishing_ = true;
     const std::lock_guard lock(writing_);
     return write_result(result, failure, options_.threads);
   }
@@ -214,12 +218,12 @@ class Supervisor {
     const double began = stop_.elapsed();
     const auto latest = incumbent();
     if (!supervision_.update || latest == written_ || began < next_update_) return;
+    const auto ending = [this] { return finishing_ || stop_.requested(); };
     try {
-      supervision_.update({problem_, options_, unsettled(Status::Interrupted), true}, stop_);
+      supervision_.update({problem_, options_, unsettled(Status::Interrupted), true}, ending);
       written_ = latest;
     } catch (const std::exception& error) {
-      if (!stop_.requested() && !std::exchange(warned_, true))
-        log::warn("{}; trying again later", error.what());
+      if (!ending() && !std::exchange(warned_, true)) log::warn("{}; trying again later", error.what());
     }
     next_update_ = began + std::max(kSecondsBetweenUpdates, kRestAfterUpdate * (stop_.elapsed() - began));
   }
@@ -232,6 +236,8 @@ class Supervisor {
   Problem problem_;
   std::atomic<bool> read_{false};
   std::atomic<double> deadline_{kInfinity};  ///< When to stop, so that a solution is written in time.
+  std::atomic<double> next_update_{0};
+  std::atomic<bool> finishing_{false};
   Progress progress_{problem_, stop_};
 
   mutable std::mutex keeping_;
@@ -241,7 +247,6 @@ class Supervisor {
   std::mutex writing_;  ///< Guards the outputs and what follows.
   bool finished_ = false;
   SharedSolution written_;
-  double next_update_ = 0;
   bool warned_ = false;
 };
 

@@ -6,15 +6,14 @@
 #include "arguments.h"
 #include "io/read_problem.h"
 #include "io/results/report.h"
-#include "util/stop.h"
 
 namespace twostage::app {
 
 /// What a command adds to a solve. Writers may be called from another thread, never two at once.
 struct Supervision {
   std::function<Instance()> read;
-  /// Gets new incumbents, throttled, and gives up with an exception once a stop is requested. May be empty.
-  std::function<void(const Report&, const Stop&)> update;
+  /// Gets new incumbents, throttled, and gives up with an exception once the run is `ending`. May be empty.
+  std::function<void(const Report&, const std::function<bool()>& ending)> update;
   /// Gets the result, once, and returns the exit code.
   std::function<int(const Report&)> finish;
   /// The formats that `finish` writes. The search leaves the time for them.

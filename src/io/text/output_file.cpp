@@ -48,7 +48,15 @@ int create_draft(const std::string& path, std::string& draft) {
 void fill_and_close(int descriptor, const Content& content, const std::string& name) {
   if (descriptor < 0) fail(name);
   try {
-    content([&](std::string_view piece) { write_descriptor(descriptor, piece, name); });
+    constexpr std::size_t kBytesPerFlush = 4 << 20;
+    std::size_t unflushed = 0;
+    content([&](std::string_view piece) {
+      write_descriptor(descriptor, piece, name);
+      // The disk works while the rest is formatted, which leaves little for fsync() to wait for.
+      if ((unflushed += piece.size()) < kBytesPerFlush) return;
+      sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+      unflushed = 0;
+    });
     if (fsync(descriptor) != 0 && errno != EINVAL) fail(name);  // a stream has nothing to sync
   } catch (...) {
     close(descriptor);
