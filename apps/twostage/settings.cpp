@@ -4,11 +4,11 @@
 
 #include <set>
 
-#include "engines/sharing/load_balancer.h"
 #include "io/results/report.h"
 #include "io/text/output_text.h"
 #include "presolve/presolve.h"
 #include "solve/engine_choice.h"
+#include "util/communicator.h"
 #include "util/error.h"
 #include "util/parallel.h"
 
@@ -28,7 +28,7 @@ Risk risk_from(const Arguments& arguments) {
 
 void require_technique(const std::string& name) {
   std::set<std::string> known{std::string(kFloatingPointOracle), std::string(reduction::kPresolve),
-                              std::string(reduction::kTieBreakingCosts), std::string(sharing::kLongRounds)};
+                              std::string(reduction::kTieBreakingCosts), std::string(kLongRounds)};
   for (const Engine* engine : all_engines()) {
     for (const std::string_view technique : engine->techniques) known.emplace(technique);
   }

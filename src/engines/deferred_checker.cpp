@@ -4,6 +4,14 @@
 
 namespace twostage {
 
+double check_work(const Problem& problem) {
+  constexpr double kWorkPerVariable = 300;
+  constexpr double kNegligibleWork = 1e6;
+  const double work =
+      kWorkPerVariable * problem.scenario_count() * (problem.core.column_count() + problem.core.row_count());
+  return work < kNegligibleWork ? 0 : work;
+}
+
 DeferredChecker::DeferredChecker(const Run& run, double check_work) : run_(run), check_work_(check_work) {}
 
 std::span<const double> DeferredChecker::best() const {
@@ -12,7 +20,7 @@ std::span<const double> DeferredChecker::best() const {
 }
 
 void DeferredChecker::hold(std::span<const double> point, double value) {
-  if (value >= std::min(value_, run_.checker.value())) return;
+  if (value >= this->value()) return;
   held_.assign(point.begin(), point.begin() + run_.problem.leader_columns);
   if (check_work_ == 0) return check();
   value_ = value;

@@ -5,6 +5,9 @@
 
 namespace twostage {
 
+/// A guess at the work of one check, which solves every scenario anew; 0 where that is too little to matter.
+double check_work(const Problem& problem);
+
 /// For an engine that can value a decision for far less than the checker takes. The best such decision prunes
 /// the search at once, and goes to the checker when a share of the work allows, or at the end.
 class DeferredChecker {
@@ -14,6 +17,7 @@ class DeferredChecker {
 
   /// As Checker::cutoff(). It rests on the engine's word until confirm().
   double cutoff() const { return std::min(cutoff_, run_.checker.cutoff()); }
+  double value() const { return std::min(value_, run_.checker.value()); }
   /// The best decision so far; empty before there is one.
   std::span<const double> best() const;
 

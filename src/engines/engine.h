@@ -3,12 +3,9 @@
 
 #include "oracle/checker.h"
 #include "search/tree.h"
+#include "util/communicator.h"
 
 namespace twostage {
-
-namespace sharing {
-class Communicator;
-}
 
 /// A problem, and what is asked of it.
 struct Task {
@@ -21,15 +18,16 @@ struct Run : Task {
   const Stop& stop;
   Progress& progress;
   Evaluator& evaluator;
-  Checker& checker;                        ///< Every solution goes through it.
-  sharing::Communicator* group = nullptr;  ///< Of the replicas, if the run has any.
+  Checker& checker;               ///< Every solution goes through it.
+  Communicator* group = nullptr;  ///< Of the replicas, if the run has any.
 };
 
 /// What an engine wants replicas for.
 enum class Sharing {
-  None,     ///< Its threads and ranks work on scenarios, or in a way of its own.
-  Batches,  ///< There is one on each rank, with all the threads.
-  Search,   ///< There is one on each thread.
+  None,      ///< Its threads and ranks work on scenarios, or in a way of its own.
+  Batches,   ///< There is one on each rank, with all the threads. The first gives the others their work.
+  Follower,  ///< Likewise, but all stay in step, and divide each hard problem of the follower.
+  Search,    ///< There is one on each thread.
 };
 
 inline Sharing shares_search(const Task& /*task*/) {

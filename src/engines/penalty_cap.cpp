@@ -70,7 +70,7 @@ SearchResult solve_relaxation(Run& run, const Problem& problem, double unit, Dec
   options.gap /= 2;  // the rest is for the round-off between the two objectives
   options.debug_solution.clear();
   Progress progress(problem, run.progress, Progress::Relaxation{unit});
-  Evaluator evaluator(problem, structure, options, run.stop, &progress);
+  Evaluator evaluator(problem, structure, options, run.stop, &progress, run.evaluator.replicas());
   Checker checker(problem, options, evaluator, progress,
                   [&](const SharedSolution& solution) { run.checker.offer(solution->leader); });
   if (run.checker.incumbent()) checker.offer(run.checker.incumbent()->leader);

@@ -1,7 +1,10 @@
 #include "model/milp.h"
 
+#include <array>
 #include <numeric>
 #include <utility>
+
+#include "util/hash.h"
 
 namespace twostage {
 namespace {
@@ -186,6 +189,19 @@ double objective_step(std::span<const Column> columns) {
     if (columns[j].cost != 0) costs.push_back({j, columns[j].cost});
   }
   return activity_step(costs, columns);
+}
+
+std::uint64_t hash_of(const Milp& model) {
+  std::uint64_t hash = 0;
+  const auto mix = [&](auto... numbers) {
+    hash = hash_combine(hash, PointHash()(std::array{1.0 * numbers...}));
+  };
+  for (const Column& column : model.columns) mix(column.lower, column.upper, column.cost);
+  for (const Row& row : model.rows) {
+    mix(row.lower, row.upper);
+    for (const auto& [j, value] : row.entries) mix(j, value);
+  }
+  return hash;
 }
 
 }  // namespace twostage

@@ -1,6 +1,7 @@
 // A mixed integer linear program, the currency between all layers. Always minimised.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -119,5 +120,8 @@ double activity_step(const SparseVector& entries, std::span<const Column> column
 
 /// The spacing of the objective's values, or 0.
 double objective_step(std::span<const Column> columns);
+
+/// Of its numbers, by which replicas make sure that they work on the same model.
+std::uint64_t hash_of(const Milp& model);
 
 }  // namespace twostage

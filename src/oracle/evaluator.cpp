@@ -3,11 +3,38 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "oracle/parallel/messages.h"
 #include "oracle/parallel/other_ranks.h"
+#include "util/communicator.h"
 #include "util/hash.h"
 
 namespace twostage {
 namespace {
+
+/// Up to this work each replica answers for all scenarios, so that an easy problem waits for none of them.
+constexpr long kWorkBeforeDividing = 10'000'000;
+
+/// Subproblems dealt out by their scenarios, so that each scenario always goes to the same rank or replica.
+struct Deal {
+  Deal(std::vector<Subproblem> subproblems, int count) : shares(count) {
+    for (Subproblem& subproblem : subproblems) {
+      const int share = subproblem.scenario % count;
+      places.emplace_back(share, shares[share].size());
+      shares[share].push_back(std::move(subproblem));
+    }
+  }
+
+  /// `answers` are by share.
+  std::vector<SubproblemResult> in_order(std::vector<std::vector<SubproblemResult>> answers) const {
+    std::vector<SubproblemResult> results;
+    results.reserve(places.size());
+    for (const auto& [share, place] : places) results.push_back(std::move(answers[share][place]));
+    return results;
+  }
+
+  std::vector<std::vector<Subproblem>> shares;
+  std::vector<std::pair<int, std::size_t>> places;
+};
 
 /// For each scenario, the first that has the same changes.
 std::vector<int> find_twins(const Problem& problem) {
@@ -33,43 +60,76 @@ std::vector<int> find_twins(const Problem& problem) {
 }  // namespace
 
 struct Evaluator::State {
-  State(const OracleSetting& setting, const Options& options)
+  State(const OracleSetting& setting, const Options& options, Communicator* group)
       : others(setting, options),
         workers(setting, options.threads, others.ranks()),
-        twins(find_twins(setting.problem)) {}
+        twins(find_twins(setting.problem)),
+        replicas(setting.problem.scenario_count() > 1 ? group : nullptr),
+        work_before_dividing(options.uses(kLongRounds) ? kWorkBeforeDividing : 0) {}
+
+  bool divides() const { return replicas != nullptr && replicas->in_step() && work >= work_before_dividing; }
+
+  std::vector<SubproblemResult> answer(const Query& query, std::vector<Subproblem> subproblems) {
+    if (others.ranks() > 1) return answer_with_ranks(query, std::move(subproblems));
+    if (divides()) {
+      if (auto results = answer_with_replicas(query, subproblems)) return std::move(*results);
+    }
+    std::vector<SubproblemResult> results = workers.answer(query, subproblems);
+    for (const SubproblemResult& result : results) work += result.work;
+    return results;
+  }
 
   /// Ranks work on their shares while this one works on its own.
-  std::vector<SubproblemResult> answer(const Query& query, std::vector<Subproblem> subproblems) {
-    if (others.ranks() == 1) return workers.answer(query, subproblems);
-    std::vector<std::vector<Subproblem>> shares(others.ranks());
-    std::vector<std::pair<int, std::size_t>> places;
-    for (Subproblem& subproblem : subproblems) {
-      const int rank = subproblem.scenario % others.ranks();
-      places.emplace_back(rank, shares[rank].size());
-      shares[rank].push_back(std::move(subproblem));
-    }
+  std::vector<SubproblemResult> answer_with_ranks(const Query& query, std::vector<Subproblem> subproblems) {
+    const Deal deal(std::move(subproblems), others.ranks());
     std::vector<std::vector<SubproblemResult>> answers(others.ranks());
-    for (int rank = 1; rank < others.ranks(); ++rank) others.ask(rank, query, shares[rank]);
-    answers[0] = workers.answer(query, shares[0]);
+    for (int rank = 1; rank < others.ranks(); ++rank) others.ask(rank, query, deal.shares[rank]);
+    answers[0] = workers.answer(query, deal.shares[0]);
     for (int rank = 1; rank < others.ranks(); ++rank)
-      answers[rank] = others.collect(rank, shares[rank].size());
-    std::vector<SubproblemResult> results;
-    results.reserve(places.size());
-    for (const auto& [rank, place] : places) results.push_back(std::move(answers[rank][place]));
-    return results;
+      answers[rank] = others.collect(rank, deal.shares[rank].size());
+    return deal.in_order(std::move(answers));
+  }
+
+  /// Nothing where the replicas have parted.
+  std::optional<std::vector<SubproblemResult>> answer_with_replicas(const Query& query,
+                                                                    std::vector<Subproblem> subproblems) {
+    const std::uint64_t task =
+        messages::hash_of(messages::Packer()(query.kind, query.leader, subproblems).bytes());
+    const Deal deal(std::move(subproblems), replicas->size());
+    const messages::Report own{workers.answer(query, deal.shares[replicas->index()]), StopReason::None,
+                               workers.met_unbounded_follower()};
+    std::optional<std::vector<Bytes>> parts = replicas->all_gather(task, messages::Packer()(own).bytes());
+    if (!parts) return std::nullopt;
+    std::vector<std::vector<SubproblemResult>> answers;
+    for (Bytes& part : *parts) {
+      auto report = messages::Unpacker(std::move(part)).next<messages::Report>();
+      replica_met_unbounded_follower |= report.met_unbounded_follower;
+      answers.push_back(std::move(report.results));
+    }
+    return deal.in_order(std::move(answers));
   }
 
   OtherRanks others;
   WorkerPool workers;
   std::vector<int> twins;
+  Communicator* replicas;
+  long work_before_dividing;
+  long work = 0;
+  bool replica_met_unbounded_follower = false;
 };
 
 Evaluator::Evaluator(const Problem& problem, const Structure& structure, const Options& options,
-                     const Stop& stop, Progress* progress)
-    : setting_{problem, structure, options.pessimistic,
-               stop,    progress,  oracle_mode(options, problem.scenario_count() == 1 ? options.threads : 1)},
+                     const Stop& stop, Progress* progress, Communicator* replicas)
+    : setting_{problem,
+               structure,
+               options.pessimistic,
+               stop,
+               progress,
+               oracle_mode(options),
+               problem.scenario_count() == 1 ? Workers{options.threads, replicas} : Workers{}},
       options_(options),
-      state_(std::make_unique<State>(setting_, options)) {}
+      replicas_(replicas),
+      state_(std::make_unique<State>(setting_, options, replicas)) {}
 
 Evaluator::~Evaluator() = default;
 
@@ -122,7 +182,8 @@ Evaluation Evaluator::evaluate(std::span<const double> leader, std::span<const d
 }
 
 int Evaluator::width() const {
-  return std::max(1, options_.threads) * state_->others.ranks();
+  return std::max(1, options_.threads) *
+         (state_->divides() ? state_->replicas->size() : state_->others.ranks());
 }
 
 Oracle& Evaluator::oracle(int scenario) {
@@ -130,7 +191,8 @@ Oracle& Evaluator::oracle(int scenario) {
 }
 
 bool Evaluator::met_unbounded_follower() const {
-  return state_->workers.met_unbounded_follower() || state_->others.met_unbounded_follower();
+  return state_->workers.met_unbounded_follower() || state_->others.met_unbounded_follower() ||
+         state_->replica_met_unbounded_follower;
 }
 
 }  // namespace twostage

@@ -17,8 +17,9 @@ struct Evaluation {
 /// Puts questions about a leader decision to the scenarios, which it spreads over the threads and the ranks.
 class Evaluator {
  public:
+  /// `replicas` divide the scenarios, or the one follower's problem, for as long as they are in step.
   Evaluator(const Problem& problem, const Structure& structure, const Options& options, const Stop& stop,
-            Progress* progress = nullptr);
+            Progress* progress = nullptr, Communicator* replicas = nullptr);
   ~Evaluator();
 
   /// What a decision costs, by the oracle's reaction in every scenario.
@@ -30,6 +31,10 @@ class Evaluator {
   /// How many subproblems can be worked on at once: those whose scenarios differ modulo this number.
   int width() const;
 
+  /// As given to the constructor.
+  Communicator* replicas() const { return replicas_; }
+  /// For a follower's problem that the engine solves itself.
+  const Workers& workers() const { return setting_.workers; }
   /// The oracle that evaluate() uses for `scenario` without mpirun, so that an engine shares its cache.
   Oracle& oracle(int scenario);
   bool met_unbounded_follower() const;
@@ -39,6 +44,7 @@ class Evaluator {
 
   OracleSetting setting_;
   const Options& options_;
+  Communicator* replicas_;
   std::unique_ptr<State> state_;
 };
 

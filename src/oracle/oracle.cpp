@@ -10,7 +10,8 @@ class Oracle::Solver {
   Solver(const OracleSetting& setting, double cache_share)
       : problem_(setting.problem),
         structure_(setting.structure),
-        mode_{setting.mode.cbc && !setting.structure.lp_follower, setting.mode.exact, setting.mode.threads},
+        mode_{setting.mode.cbc && !setting.structure.lp_follower, setting.mode.exact},
+        workers_(setting.workers),
         pessimistic_(setting.pessimistic),
         stop_(setting.stop),
         scenario_data_(setting.scenario_data),
@@ -22,7 +23,7 @@ class Oracle::Solver {
   Answer best_reply(int scenario, std::span<const double> leader, MilpLimits limits) {
     select(scenario);
     find_sides(stage_.follower_rows(), leader);
-    limits.threads = mode_.threads;
+    limits.workers = workers_;
     MilpResult result = follower_.solve(sides_, limits);
     met_unbounded_follower |= result.outcome == Outcome::Unbounded;
     return answer_from(std::move(result));
@@ -215,7 +216,7 @@ class Oracle::Solver {
     sides_.push_back({-kInfinity, best.follower_cost});
     const bool hint_ties = !hint.empty() && dot(stage_.follower_cost(), hint) <= best.follower_cost;
     Answer answer = answer_from(ties_.solve(
-        sides_, {.cutoff = cutoff, .hint = hint_ties ? hint : best.decisions, .threads = mode_.threads}));
+        sides_, {.cutoff = cutoff, .hint = hint_ties ? hint : best.decisions, .workers = workers_}));
     if (answer.outcome == Outcome::Infeasible && meets_coupling_rows(leader, best.decisions))
       return {Outcome::Unknown};
     return answer;
@@ -243,6 +244,7 @@ class Oracle::Solver {
   const Problem& problem_;
   const Structure& structure_;
   OracleMode mode_;
+  Workers workers_;
   bool pessimistic_;
   const Stop& stop_;
   std::shared_ptr<const ScenarioData> scenario_data_;

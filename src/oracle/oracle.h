@@ -7,6 +7,7 @@
 #include "model/options.h"
 #include "model/result.h"
 #include "oracle/scenario_data.h"
+#include "search/milp_solver.h"
 #include "search/progress.h"
 
 namespace twostage {
@@ -24,13 +25,12 @@ struct Answer {
 struct OracleMode {
   bool cbc = false;    ///< The integer ones by CBC.
   bool exact = false;  ///< All are checked in rationals, and not only those with delicate ties.
-  int threads = 1;     ///< For one problem.
 };
 
 /// The technique whose absence makes every oracle exact.
 inline constexpr std::string_view kFloatingPointOracle = "floating-point-oracle";
-inline OracleMode oracle_mode(const Options& options, int threads = 1) {
-  return {options.cbc_oracle, !options.uses(kFloatingPointOracle), threads};
+inline OracleMode oracle_mode(const Options& options) {
+  return {options.cbc_oracle, !options.uses(kFloatingPointOracle)};
 }
 
 /// What the oracles and workers of one problem read. Copies share the scenario data.
@@ -41,6 +41,7 @@ struct OracleSetting {
   const Stop& stop;
   Progress* progress = nullptr;
   OracleMode mode;
+  Workers workers;  ///< Of each single problem.
   std::shared_ptr<const ScenarioData> scenario_data =
       std::make_shared<const ScenarioData>(problem, structure);
 };

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "backend/lp.h"
+#include "util/cluster.h"
 
 namespace twostage {
 
@@ -105,6 +106,9 @@ class Handler {
   virtual Verdict failed(Node& /*node*/) { return Verdict::Continue; }
   /// What it has spent beside the tree, as Lp::work(). It counts towards the tree's work limit.
   virtual long extra_work() const { return 0; }
+  /// What it has found since the last call that is of use all over the tree, for the handlers of replicas.
+  virtual Bytes lessons() { return {}; }
+  virtual void learn(Bytes /*lessons*/) {}
 };
 
 }  // namespace twostage

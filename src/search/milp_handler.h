@@ -20,7 +20,10 @@ class MilpHandler final : public Handler {
   void offer(std::span<const double> point);
   /// The same for a point that is known to be feasible, and to cost `value`.
   void accept(std::span<const double> point, double value);
+  /// The cutoff stays, so a point that is as good must follow.
+  void forget_incumbent() { value_ = kInfinity; }
   double value() const { return value_; }
+  const std::vector<double>& point() const { return point_; }
   /// What is known after `search`. Unbounded says only that the relaxation is.
   MilpResult result(const SearchResult& search) const;
 

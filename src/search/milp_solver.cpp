@@ -5,6 +5,7 @@
 #include "search/milp_handler.h"
 #include "search/packing/packing_search.h"
 #include "search/presolve.h"
+#include "search/sharing/shared_milp.h"
 #include "search/single_row.h"
 
 namespace twostage {
@@ -59,15 +60,16 @@ MilpResult solve_by_lp(const Milp& milp, const Stop& stop, const MilpLimits& lim
              .depth_first = true},
             stop);
   SearchResult search = tree.solve(handler);
-  if (!settled(handler.result(search), limits, stop)) {
+  if (settled(handler.result(search), limits, stop)) {
+    work += tree.work();
+  } else {
     tree.options() = {.node_limit = limits.nodes,
                       .work_limit = has_big_m(milp) ? std::numeric_limits<long>::max() : kWorkBeforeCbc,
                       .objective_step = tree.options().objective_step,
                       .reliability = 1,
                       .root_cut_rounds = kCutRounds};
-    search = tree.solve(handler);
+    search = sharing::solve_in_step(limits.workers.replicas, tree, handler, stop, work);
   }
-  work += tree.work();
   MilpResult result = handler.result(search);
   if (result.outcome == Outcome::Unbounded) return settle_unbounded(milp, stop);
   return settled(result, limits, stop) ? result : hand_to_cbc(milp, stop, limits, handler, search);
@@ -86,7 +88,7 @@ MilpResult solve_blocks(Reduction& reduction, const Stop& stop, const MilpLimits
     std::vector<double> hint;
     for (std::size_t k = 0; !limits.hint.empty() && k < block.columns.size(); ++k)
       hint.push_back(limits.hint[block.columns[k]]);
-    MilpLimits own{.nodes = limits.nodes, .hint = hint, .threads = limits.threads};
+    MilpLimits own{.nodes = limits.nodes, .hint = hint, .workers = limits.workers};
     if (last && !unbounded) {
       own.cutoff = limits.cutoff - total.value;
       own.target = limits.target - total.value;

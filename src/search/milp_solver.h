@@ -7,6 +7,15 @@
 
 namespace twostage {
 
+class Communicator;
+
+/// Who works on one MILP.
+struct Workers {
+  int threads = 1;  ///< Of each replica. Only the search of a conflict graph has use for more than one.
+  /// While they are in step they all come to this MILP, and divide it if it is hard.
+  Communicator* replicas = nullptr;
+};
+
 struct MilpLimits {
   /// Only points below it are sought. With none, the outcome is Cutoff.
   double cutoff = kInfinity;
@@ -17,8 +26,7 @@ struct MilpLimits {
   long nodes = std::numeric_limits<long>::max();
   /// A point to start from; ignored if infeasible.
   std::span<const double> hint;
-  /// For the search of a conflict graph. The others use one.
-  int threads = 1;
+  Workers workers;
 };
 
 /// Solves one MILP again and again under changing row sides, each time with the least machinery that does it:

@@ -15,12 +15,12 @@ namespace {
 using multilevel::Hierarchy;
 using multilevel::Recursion;
 
-EngineChoice choose_multilevel_engine(const Problem& problem, const Options& options) {
-  return choose_engine({problem, analyse(problem), options});
-}
-
 Options inner_options(const Options& options) {
-  return {.gap = 0, .seed = options.seed, .cbc_oracle = options.cbc_oracle, .disabled = options.disabled};
+  return {.gap = 0,
+          .scenario_ranks = false,
+          .seed = options.seed,
+          .cbc_oracle = options.cbc_oracle,
+          .disabled = options.disabled};
 }
 
 multilevel::TwoLevelSolver two_level_solver(const Options& options, const Stop& stop) {
@@ -72,8 +72,7 @@ class MultilevelRun {
     incumbent_.check = [this](const multilevel::Point& point) { return check(point); };
   }
 
-  Result run() {
-    const SearchResult search = search_on_threads();
+  Result conclude(const SearchResult& search) {
     const bool complete = search.termination == Termination::Complete;
     progress_.report(complete ? std::max(search.bound, proven_bound()) : search.bound, search.nodes,
                      search.cuts);
@@ -86,24 +85,12 @@ class MultilevelRun {
     return result;
   }
 
- private:
-  SearchResult search_in(sharing::Communicator* group) {
+  SearchResult search_in(Communicator* group) {
     offer_start();
     return recursion_.solve(incumbent_, {options_.node_limit, &progress_, group});
   }
 
-  SearchResult search_on_threads() {
-    const int replicas = recursion_.has_shared_search() ? replicas_per_rank(problem_, options_) : 1;
-    if (replicas <= 1) return search_in(nullptr);
-    sharing::Mailboxes mailboxes(replicas, nullptr, 0);
-    const ReplicaThreads threads(mailboxes, 1, replicas - 1,
-                                 [this](sharing::Communicator& group, const Stop& stop) {
-                                   MultilevelRun(problem_, options_, stop, {}).search_in(&group);
-                                 });
-    sharing::Communicator group(mailboxes, 0, stop_);
-    return search_in(&group);
-  }
-
+ private:
   /// The one gate to the incumbent: every row, and each level's value function.
   std::optional<double> check(const multilevel::Point& point) {
     if (!hierarchy_.admits(point)) return std::nullopt;
@@ -208,11 +195,21 @@ Verification add_replies(const Problem& problem, Claim& claim, const Options& op
 
 Result solve_multilevel(const Problem& problem, const Options& options, const Stop& stop,
                         const Observer& observer) {
-  const EngineChoice choice = choose_multilevel_engine(problem, options);
+  const Structure structure = analyse(problem);
+  const Task task{problem, structure, options};
+  const EngineChoice choice = choose_engine(task);
   log::info("Engine: {}, since {}.", choice.engine->name, choice.reason);
-  Result result = MultilevelRun(problem, options, stop, observer).run();
+  std::optional<Replicas> replicas(std::in_place, task, *choice.engine, stop, observer.has_ranks);
+  MultilevelRun run(problem, options, stop, observer);
+  const SearchResult search = run.search_in(replicas->roles().engine);
+  replicas.reset();  // the last check may need the ranks for its scenarios
+  Result result = run.conclude(search);
   result.statistics.engine = choice.engine->name;
   return result;
+}
+
+void run_multilevel_replica(const Task& task, Communicator& group, const Stop& stop) {
+  MultilevelRun(task.problem, task.options, stop, {}).search_in(&group);
 }
 
 Result evaluate_multilevel(Problem problem, std::span<const double> leader, const Options& options,
@@ -230,7 +227,7 @@ Result evaluate_multilevel(Problem problem, std::span<const double> leader, cons
 Verification verify_multilevel(const Problem& problem, Claim claim, const Options& options,
                                const Stop& stop) {
   using enum Verification::Kind;
-  choose_multilevel_engine(problem, options);
+  choose_engine({problem, analyse(problem), options});  // throws where the problem is outside the class
   if (claim.replies.empty()) {
     if (Verification verdict = add_replies(problem, claim, options, stop); verdict.kind != Holds)
       return verdict;

@@ -1,9 +1,10 @@
 #include "solve/replicas.h"
 
-#include "engines/sharing/load_balancer.h"
+#include "model/lower_levels.h"
 #include "oracle/parallel/stop_relay.h"
 #include "search/progress.h"
 #include "solve/engine_choice.h"
+#include "solve/multilevel.h"
 #include "util/heap.h"
 #include "util/log.h"
 #include "util/quiet.h"
@@ -18,12 +19,14 @@ struct ReplicaSetup {
   double megabytes = kInfinity;
   Options options;
   std::string engine;
+  Sharing sharing = Sharing::None;
 
   static void fields(auto& archive, auto& setup) {
     auto& options = setup.options;
-    archive(setup.run, setup.per_rank, setup.megabytes, setup.engine, options.engine, options.gap,
-            options.threads, options.seed, options.pessimistic, options.risk, options.cbc_oracle,
-            options.scenario_ranks, options.start, options.disabled);
+    archive(setup.run, setup.per_rank, setup.megabytes, setup.engine, setup.sharing, options.engine,
+            options.gap, options.node_limit, options.margin, options.threads, options.seed,
+            options.pessimistic, options.risk, options.cbc_oracle, options.scenario_ranks, options.start,
+            options.disabled, options.debug_solution);
   }
 };
 
@@ -39,6 +42,8 @@ void pack_problem(messages::Packer& out, const Problem& problem) {
   core_fields(out, problem);
   out(problem.scenarios.blocks().size());
   for (const RandomBlock& block : problem.scenarios.blocks()) out(block.outcomes);
+  out(problem.lower_levels != nullptr);
+  if (problem.lower_levels) out(*problem.lower_levels);
 }
 
 Problem unpack_problem(messages::Unpacker& in) {
@@ -48,23 +53,28 @@ Problem unpack_problem(messages::Unpacker& in) {
   for (RandomBlock& block : blocks) in(block.outcomes);
   problem.scenarios = blocks.size() == 1 ? ScenarioSet(std::move(blocks.front().outcomes))
                                          : ScenarioSet::combinations(std::move(blocks));
+  if (in.next<bool>()) problem.lower_levels = std::make_shared<const LowerLevels>(in.next<LowerLevels>());
   return problem;
 }
 
+ReplicaRoles roles_for(Sharing sharing, Communicator& group) {
+  return {sharing == Sharing::Follower ? nullptr : &group, sharing == Sharing::Batches ? nullptr : &group};
+}
+
 /// A replica after the first. Whatever it finds, it has told the others by the time that it ends.
-void run_replica(const Task& task, const Engine& engine, sharing::Communicator& group, const Stop& stop) {
+void run_replica(const Task& task, const Engine& engine, const ReplicaRoles& roles, const Stop& stop) {
+  if (task.problem.lower_levels) return run_multilevel_replica(task, *roles.engine, stop);
   Progress progress(task.problem, stop);
-  Evaluator evaluator(task.problem, task.structure, task.options, stop, &progress);
+  Evaluator evaluator(task.problem, task.structure, task.options, stop, &progress, roles.evaluator);
   Checker checker(task.problem, task.options, evaluator, progress);
   if (!task.options.start.empty()) checker.offer(task.options.start);
-  Run run{task, stop, progress, evaluator, checker, &group};
+  Run run{task, stop, progress, evaluator, checker, roles.engine};
   engine.solve(run);
 }
 
 /// One that fails only leaves the group, and the first replica then does the work.
-void run_quietly(const ReplicaThreads::Replica& replica, sharing::Mailboxes& mailboxes, int index,
-                 const Stop& stop) {
-  sharing::Communicator group(mailboxes, index, stop);
+void run_quietly(const ReplicaThreads::Replica& replica, Mailboxes& mailboxes, int index, const Stop& stop) {
+  Communicator group(mailboxes, index, stop);
   try {
     const log::Quiet quiet;
     replica(group, stop);
@@ -79,15 +89,24 @@ double entry_count(const Problem& problem) {
   return entries * problem.scenario_count();
 }
 
+/// How many of `options.threads` hold a replica, as far as memory allows.
+int replicas_per_rank(const Problem& problem, const Options& options) {
+  constexpr double kMostReplicas = 16;
+  constexpr double kMostEntries = 2e7;
+  return std::clamp(
+      static_cast<int>(std::min(kMostReplicas, kMostEntries / std::max(1.0, entry_count(problem)))), 1,
+      std::max(1, options.threads));
+}
+
 /// Starting a thread would add a tenth to the whole run of such a problem.
 bool too_small_for_threads(const Task& task) {
   constexpr double kFewEntries = 30;
-  return task.options.uses(sharing::kLongRounds) && entry_count(task.problem) < kFewEntries;
+  return task.options.uses(kLongRounds) && entry_count(task.problem) < kFewEntries;
 }
 
 }  // namespace
 
-ReplicaThreads::ReplicaThreads(sharing::Mailboxes& mailboxes, int first, int count, Replica replica)
+ReplicaThreads::ReplicaThreads(Mailboxes& mailboxes, int first, int count, Replica replica)
     : mailboxes_(mailboxes), replica_(std::move(replica)) {
   if (count > 0)
     launcher_ =
@@ -100,7 +119,7 @@ std::jthread ReplicaThreads::start(int index, std::function<void(const std::stop
     return std::jthread(std::move(body));
   } catch (const std::system_error&) {
     log::warn("The system has no room for more threads, so one does all the work");
-    sharing::Communicator(mailboxes_, index, stop_).leave();
+    Communicator(mailboxes_, index, stop_).leave();
     return {};
   }
 }
@@ -122,24 +141,16 @@ void ReplicaThreads::run(int index) {
   run_quietly(replica_, mailboxes_, index, stop_);
 }
 
-int replicas_per_rank(const Problem& problem, const Options& options) {
-  constexpr double kMostReplicas = 16;
-  constexpr double kMostEntries = 2e7;
-  // A limit on the nodes is kept exactly, which replicas cannot do.
-  if (options.node_limit < std::numeric_limits<long>::max()) return 0;
-  return std::clamp(
-      static_cast<int>(std::min(kMostReplicas, kMostEntries / std::max(1.0, entry_count(problem)))), 1,
-      std::max(1, options.threads));
-}
-
 Replicas::Replicas(const Task& task, const Engine& engine, const Stop& stop, bool may_use_ranks)
     : options_(task.options) {
   Cluster* const cluster = may_use_ranks ? Cluster::current() : nullptr;
   if (cluster == nullptr && (options_.threads <= 1 || too_small_for_threads(task))) return;
   const Sharing sharing = engine.sharing(task);
-  if (sharing == Sharing::None) return;
+  // A limit on the nodes is kept exactly, which a shared search cannot do.
+  const bool counts_nodes = options_.node_limit < std::numeric_limits<long>::max();
+  if (sharing == Sharing::None || (sharing == Sharing::Search && counts_nodes)) return;
   const int per_rank = sharing == Sharing::Search ? replicas_per_rank(task.problem, options_) : 1;
-  if (per_rank == 0 || (per_rank == 1 && cluster == nullptr)) return;
+  if (per_rank == 1 && cluster == nullptr) return;
   if (per_rank > 1) options_.threads = 1;
   options_.scenario_ranks = false;
   if (cluster != nullptr) {
@@ -147,23 +158,25 @@ Replicas::Replicas(const Task& task, const Engine& engine, const Stop& stop, boo
     run_ = messages::next_number();
     messages::Packer message;
     message(messages::Command::Replicate,
-            ReplicaSetup{run_, per_rank, stop.megabytes(), options_, std::string(engine.name)});
+            ReplicaSetup{run_, per_rank, stop.megabytes(), options_, std::string(engine.name), sharing});
     pack_problem(message, task.problem);
     for (int rank = 1; rank < cluster->size(); ++rank)
       cluster->post(rank, messages::kCommand, message.bytes());
   }
-  sharing::Mailboxes& mailboxes = mailboxes_.emplace(per_rank, cluster, run_);
-  group_.emplace(mailboxes, 0, stop);
-  threads_.emplace(
-      mailboxes, 1, per_rank - 1,
-      [own = Task{task.problem, task.structure, options_}, &engine](
-          sharing::Communicator& group, const Stop& own_stop) { run_replica(own, engine, group, own_stop); });
+  Mailboxes& mailboxes = mailboxes_.emplace(per_rank, cluster, run_);
+  roles_ = roles_for(sharing, group_.emplace(mailboxes, 0, stop));
+  threads_.emplace(mailboxes, 1, per_rank - 1,
+                   [own = Task{task.problem, task.structure, options_}, &engine, sharing](
+                       Communicator& group, const Stop& own_stop) {
+                     run_replica(own, engine, roles_for(sharing, group), own_stop);
+                   });
 }
 
 Replicas::~Replicas() {
   for (int rank = 1; cluster_ != nullptr && rank < cluster_->size(); ++rank)
     cluster_->post(rank, messages::kHalt,
                    messages::Packer()(messages::Halt{run_, StopReason::Interrupted}).bytes());
+  if (cluster_ != nullptr) cluster_->log_traffic();
 }
 
 void serve_as_replicas(Cluster& cluster, messages::Unpacker& message, const std::atomic<bool>& signalled) {
@@ -172,12 +185,12 @@ void serve_as_replicas(Cluster& cluster, messages::Unpacker& message, const std:
   const Structure structure = analyse(problem);
   const std::vector<const Engine*> engines = all_engines();
   const Engine& engine = **std::ranges::find(engines, setup.engine, &Engine::name);
-  const ReplicaThreads::Replica replica = [&](sharing::Communicator& group, const Stop& own_stop) {
-    run_replica({problem, structure, setup.options}, engine, group, own_stop);
+  const ReplicaThreads::Replica replica = [&](Communicator& group, const Stop& own_stop) {
+    run_replica({problem, structure, setup.options}, engine, roles_for(setup.sharing, group), own_stop);
   };
   const Stop stop(kInfinity, setup.megabytes);
   const StopRelay relay(cluster, {0}, setup.run, stop, &signalled);
-  sharing::Mailboxes mailboxes(setup.per_rank, &cluster, setup.run);
+  Mailboxes mailboxes(setup.per_rank, &cluster, setup.run);
   const int first = cluster.rank() * setup.per_rank;
   const ReplicaThreads threads(mailboxes, first + 1, setup.per_rank - 1, replica);
   run_quietly(replica, mailboxes, first, stop);

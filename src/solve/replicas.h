@@ -3,8 +3,8 @@
 #include <thread>
 
 #include "engines/engine.h"
-#include "engines/sharing/communicator.h"
 #include "oracle/parallel/messages.h"
+#include "util/communicator.h"
 
 namespace twostage {
 
@@ -12,10 +12,10 @@ namespace twostage {
 /// runs are over, and are stopped when this is destroyed.
 class ReplicaThreads {
  public:
-  using Replica = std::function<void(sharing::Communicator&, const Stop&)>;
+  using Replica = std::function<void(Communicator&, const Stop&)>;
 
   /// For the `count` replicas from `first` on.
-  ReplicaThreads(sharing::Mailboxes& mailboxes, int first, int count, Replica replica);
+  ReplicaThreads(Mailboxes& mailboxes, int first, int count, Replica replica);
   ReplicaThreads(const ReplicaThreads&) = delete;
   ReplicaThreads& operator=(const ReplicaThreads&) = delete;
   ~ReplicaThreads() { stop_.request(StopReason::Interrupted); }
@@ -25,14 +25,17 @@ class ReplicaThreads {
   void launch(const std::stop_token& token, int first, int count);
   void run(int index);
 
-  sharing::Mailboxes& mailboxes_;
+  Mailboxes& mailboxes_;
   Replica replica_;
   Stop stop_;
   std::jthread launcher_;
 };
 
-/// How many of `options.threads` hold a replica, as far as memory allows; 0 where there are to be none.
-int replicas_per_rank(const Problem& problem, const Options& options);
+/// What a run's replicas are for. Either may be null.
+struct ReplicaRoles {
+  Communicator* engine = nullptr;     ///< Run::group.
+  Communicator* evaluator = nullptr;  ///< For the subproblems that they divide while in step.
+};
 
 /// Starts the replicas of a run, as far as its engine has use for them.
 class Replicas {
@@ -45,15 +48,16 @@ class Replicas {
   /// Each replica's, the first one's too.
   const Options& options() const { return options_; }
   /// The first replica's; null where there is no other.
-  sharing::Communicator* group() { return group_ ? &*group_ : nullptr; }
+  const ReplicaRoles& roles() const { return roles_; }
 
  private:
   Options options_;
   Cluster* cluster_ = nullptr;
   long run_ = 0;
-  std::optional<sharing::Mailboxes> mailboxes_;
+  std::optional<Mailboxes> mailboxes_;
   std::optional<ReplicaThreads> threads_;
-  std::optional<sharing::Communicator> group_;
+  std::optional<Communicator> group_;
+  ReplicaRoles roles_;
 };
 
 /// Runs a later rank's replicas, as the first rank has asked in `message`. A `signalled` that turns true

@@ -62,9 +62,10 @@ Result run_engine(const Problem& problem, const Options& options, const Stop& st
 
   Progress& progress = *observer.progress;
   Replicas replicas(task, *choice.engine, stop, observer.has_ranks);
-  Evaluator evaluator(problem, structure, replicas.options(), stop, &progress);
+  Evaluator evaluator(problem, structure, replicas.options(), stop, &progress, replicas.roles().evaluator);
   Checker checker(problem, options, evaluator, progress, observer.on_improvement);
-  Run run{{problem, structure, replicas.options()}, stop, progress, evaluator, checker, replicas.group()};
+  Run run{
+      {problem, structure, replicas.options()}, stop, progress, evaluator, checker, replicas.roles().engine};
   const double began = stop.elapsed();
   offer_start(run);
   const SearchResult search = choice.engine->solve(run);

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "util/log.h"
 #include "util/module.h"
 #include "util/stop.h"
 
@@ -99,9 +100,9 @@ std::optional<Bytes> Cluster::receive(int rank, int channel, const std::function
   }
 }
 
-Cluster::Traffic Cluster::traffic() const {
+void Cluster::log_traffic() const {
   const std::lock_guard lock(mutex_);
-  return traffic_;
+  log::detail("Ranks: {} messages of {} bytes in all so far.", traffic_.messages, traffic_.bytes);
 }
 
 }  // namespace twostage

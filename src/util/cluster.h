@@ -11,15 +11,15 @@ struct MpiModule;
 
 using Bytes = std::vector<char>;
 
+namespace messages {
+/// Commands arrive in order. A halt is read while a rank is at work. The channels from kReplicas on
+/// are the replicas'.
+enum Channel { kCommand, kReport, kHalt, kReplicas };
+}  // namespace messages
+
 /// This process as one rank of an MPI job. Safe to share between threads.
 class Cluster {
  public:
-  /// What this rank has sent and received.
-  struct Traffic {
-    long messages = 0;
-    long bytes = 0;
-  };
-
   /// This process's rank, if a launcher started it as one of several.
   static std::optional<int> launched_rank();
   /// The one that exists, or null.
@@ -37,13 +37,19 @@ class Cluster {
   void post(int rank, int channel, const Bytes& bytes);
   /// Waits for a message, soon without using the processor, until `give_up` says so.
   std::optional<Bytes> receive(int rank, int channel, const std::function<bool()>& give_up);
-  Traffic traffic() const;
+  void log_traffic() const;
 
   /// Some rank is not to be waited for. The launcher ends the job with an error once this process exits.
   void abandon() { abandoned_ = true; }
   bool abandoned() const { return abandoned_; }
 
  private:
+  /// What this rank has sent and received.
+  struct Traffic {
+    long messages = 0;
+    long bytes = 0;
+  };
+
   void transmit(int rank, int channel, const Bytes& bytes, void (*how)(int, int, const char*, int));
   std::optional<Bytes> poll(int rank, int channel);
 

@@ -167,8 +167,8 @@ TEST(BranchAndCutParallel, LosesNoNodeWithAReplica) {
   for (int seed = 0; seed < 12; ++seed) {
     const Problem problem = medium_problem(seed);
     const Structure structure = analyse(problem);
-    const Options options{.disabled = {std::string(sharing::kLongRounds)}};
-    const auto search = [&](sharing::Communicator* group, const Stop& stop, int turns) {
+    const Options options{.disabled = {std::string(kLongRounds)}};
+    const auto search = [&](Communicator* group, const Stop& stop, int turns) {
       Progress progress(problem, stop);
       Evaluator evaluator(problem, structure, options, stop);
       Checker checker(problem, options, evaluator, progress);
@@ -180,10 +180,10 @@ TEST(BranchAndCutParallel, LosesNoNodeWithAReplica) {
       return checker.value();
     };
     const Stop stop;
-    sharing::Mailboxes mailboxes(2, nullptr, 0);
-    const ReplicaThreads second(
-        mailboxes, 1, 1, [&](sharing::Communicator& group, const Stop& own) { search(&group, own, 1); });
-    sharing::Communicator first(mailboxes, 0, stop);
+    Mailboxes mailboxes(2, nullptr, 0);
+    const ReplicaThreads second(mailboxes, 1, 1,
+                                [&](Communicator& group, const Stop& own) { search(&group, own, 1); });
+    Communicator first(mailboxes, 0, stop);
     const double alone = search(nullptr, stop, 1'000'000);
     const double deserted = search(&first, stop, 1'000'000);
     EXPECT_TRUE(deserted == alone || std::abs(deserted - alone) <= slack(alone, 1e-5)) << seed;

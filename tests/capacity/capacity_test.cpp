@@ -3,6 +3,7 @@
 #include "search/milp_solver.h"
 #include "solve/engine_choice.h"
 #include "support/expect_optimum.h"
+#include "support/expect_sharing.h"
 #include "support/random_problem.h"
 #include "util/error.h"
 
@@ -155,6 +156,12 @@ TEST(Capacity, TheMapFindsTheLeastPricedCost) {
           << seed << ": " << bound << " for " << least;
     }
   }
+}
+
+TEST(CapacityParallel, SharesTheTree) {
+  expect_replicas_to_agree(9, capacity_options(), [](int seed) {
+    return capacity_problem({.tasks = 3, .periods = 2, .scenarios = 8}, seed);
+  });
 }
 
 TEST(Capacity, ALimitLeavesAValidBound) {

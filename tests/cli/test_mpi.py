@@ -58,6 +58,15 @@ def test_ranks_share_a_tree_and_repeat_themselves(family, ranks, threads):
     assert first["statistics"]["nodes"] == second["statistics"]["nodes"] != alone["statistics"]["nodes"]
 
 
+@pytest.mark.parametrize("model, flags, optimum", [("fortification.lp", (), 10), ("no_optimum.lp", ("--margin", 0.01), -15.99)])
+def test_ranks_share_the_searches_of_levels_and_margins(model, flags, optimum):
+    words = (ROOT / "instances" / model, *flags, "--threads", 1, "--disable", "long-rounds")
+    done = execute("mpirun", "--oversubscribe", "-n", 4, TWOSTAGE, "solve", *words, "--format", "json", "-v",
+                   env=os.environ | ANYWHERE)
+    assert parse_result(done.stdout)["objective_value"] == pytest.approx(optimum)
+    assert "Ranks:" in done.stderr and "parted" not in done.stderr
+
+
 @pytest.mark.parametrize("ranks", [2, 4])
 def test_ranks_share_the_batches_of_a_stochastic_lp(ranks):
     result = on_ranks(ranks, ROOT / "instances/farmer.cor", "--engine", "l-shaped")

@@ -3,6 +3,7 @@
 #include "solve/solve.h"
 #include "solve/verify.h"
 #include "support/enumeration.h"
+#include "support/expect_sharing.h"
 #include "support/random_problem.h"
 #include "util/error.h"
 
@@ -39,7 +40,7 @@ void expect_grid_unbeaten(Shape shape, int points_per_unit, int count, Options o
   shape.continuous_leader = true;
   options.margin = kMargin;
   int matched = 0;
-  for (int seed = 0; seed < count * (getenv("LV") ? atoi(getenv("LV")) : 1); ++seed) {
+  for (int seed = 0; seed < count; ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = random_problem(shape, seed);
     const double on_grid = best_on_grid(problem, points_per_unit, options);
@@ -70,6 +71,14 @@ TEST(Margin, MixedFollower) {
 TEST(Margin, Scenarios) {
   expect_grid_unbeaten({.leader_columns = 1, .scenarios = 3}, 32, 15, {.risk = {Risk::Kind::WorstCase}});
   expect_grid_unbeaten({.leader_columns = 1, .continuous_columns = 1, .scenarios = 2}, 16, 10);
+}
+
+TEST(MarginParallel, SharesTheTreeAndItsRestarts) {
+  expect_replicas_to_agree(12, {.margin = kMargin}, [](int seed) {
+    return random_problem(
+        {.integer_columns = 3, .continuous_columns = seed % 2, .continuous_leader = true, .zero_sum = true},
+        seed);
+  });
 }
 
 /// min x − y, where the follower takes the least binary y ≥ x. The infimum −1 is approached as x falls to 0.

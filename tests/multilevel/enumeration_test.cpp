@@ -73,5 +73,9 @@ TEST(MultilevelParallel, SharesTheDefendersSearch) {
   expect_replicas_to_agree(12, {}, [](int seed) { return random_fortification(10, seed); });
 }
 
+TEST(MultilevelParallel, SharesTheGeneralSearch) {
+  expect_replicas_to_agree(12, {}, [](int seed) { return random_game({.largest_value = 6}, seed); });
+}
+
 }  // namespace
 }  // namespace twostage::testing

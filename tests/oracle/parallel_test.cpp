@@ -7,6 +7,7 @@
 #include "oracle/evaluator.h"
 #include "oracle/parallel/messages.h"
 #include "oracle/reply_check.h"
+#include "support/in_step.h"
 
 namespace twostage::testing {
 namespace {
@@ -48,7 +49,7 @@ TEST(ParallelStartDeathTest, EndsBeforeLibrariesAreTakenDown) {
   EXPECT_EXIT(start_and_exit(), ::testing::ExitedWithCode(2), "");
 }
 
-TEST(ParallelEvaluator, EveryLaneAnswersForItsOwnScenarios) {
+TEST(ParallelEvaluator, EveryWorkerAnswersForItsOwnScenarios) {
   const Problem problem = staircase();
   const Structure structure = analyse(problem);
   const Stop stop;
@@ -56,6 +57,34 @@ TEST(ParallelEvaluator, EveryLaneAnswersForItsOwnScenarios) {
   const Evaluation evaluation = Evaluator(problem, structure, options, stop).evaluate(std::vector{0.0});
   ASSERT_EQ(evaluation.outcome, Outcome::Optimal);
   for (int s = 0; s < kManyScenarios; ++s) ASSERT_EQ(evaluation.solution.replies[s].decisions[0], s);
+}
+
+/// With `deserter`, that replica leaves before the others come to the scenarios.
+void expect_replicas_to_evaluate(int deserter) {
+  Problem problem = staircase();
+  problem.scenarios.resize(30);
+  const Structure structure = analyse(problem);
+  const Options options{.disabled = {std::string(kLongRounds)}};
+  const auto subproblems = on_replicas(3, [&](Communicator& group) {
+    if (group.index() == deserter) return 0L;
+    const Stop stop;
+    Progress progress(problem, stop);
+    const Evaluation evaluation =
+        Evaluator(problem, structure, options, stop, &progress, &group).evaluate(std::vector{0.0});
+    EXPECT_EQ(evaluation.outcome, Outcome::Optimal);
+    for (int s = 0; s < std::ssize(evaluation.solution.replies); ++s)
+      EXPECT_EQ(evaluation.solution.replies[s].decisions[0], s);
+    return progress.statistics().subproblems;
+  });
+  EXPECT_EQ(subproblems[0], deserter < 0 ? 10 : 30);
+}
+
+TEST(ParallelEvaluator, ReplicasInStepDivideTheScenarios) {
+  expect_replicas_to_evaluate(-1);
+}
+
+TEST(ParallelEvaluator, TheScenariosOfAReplicaThatHasLeftAreStillAnswered) {
+  expect_replicas_to_evaluate(1);
 }
 
 TEST(ParallelReplyTest, FindsAFaultInAnyScenario) {

@@ -84,7 +84,7 @@ TEST(PackingSearchParallel, AgreesWithOneThreadAndRepeatsItself) {
   const auto search = [&](int threads) {
     long work = 0;
     const MilpResult result =
-        packing::search(milp, graph, {.threads = threads}, std::numeric_limits<long>::max(), Stop(), work);
+        packing::search(milp, graph, {.workers = {threads}}, std::numeric_limits<long>::max(), Stop(), work);
     return std::pair(result, work);
   };
   const auto [alone, work_alone] = search(1);

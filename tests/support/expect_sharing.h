@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "engines/sharing/load_balancer.h"
 #include "solve/solve.h"
+#include "util/communicator.h"
 
 namespace twostage::testing {
 
@@ -19,7 +19,7 @@ inline void expect_replicas_to_agree(int count, const Options& options,
     const Result alone = solve(problem, options, Stop(300));
     Options together = options;
     together.threads = 2 << seed % 3;
-    together.disabled.emplace_back(sharing::kLongRounds);
+    together.disabled.emplace_back(kLongRounds);
     const Result first = solve(problem, together, Stop(300));
     const Result second = solve(problem, together, Stop(300));
     ASSERT_EQ(first.status, alone.status);

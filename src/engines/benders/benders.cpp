@@ -9,7 +9,8 @@
 #include "engines/benders/root_loop.h"
 #include "engines/benders/techniques.h"
 #include "engines/penalty_cap.h"
-#include "engines/sharing/shared_tree.h"
+#include "engines/replica.h"
+#include "search/sharing/shared_tree.h"
 
 namespace twostage {
 namespace benders {
@@ -40,17 +41,9 @@ std::optional<std::string> obstacle(const Task& task) {
   return std::nullopt;
 }
 
-/// A guess at the work of one check, which solves every scenario anew; 0 where that is too little to matter.
-double check_work(const Problem& problem) {
-  constexpr double kWorkPerVariable = 300;
-  constexpr double kNegligibleWork = 1e6;
-  const double work =
-      kWorkPerVariable * problem.scenario_count() * (problem.core.column_count() + problem.core.row_count());
-  return work < kNegligibleWork ? 0 : work;
-}
-
 /// `before` holds the counts of the searches so far.
-SearchResult search_tree(const Decomposition& decomposition, Handler& handler, const SearchResult& before) {
+SearchResult search_tree(const Decomposition& decomposition, Handler& handler, const SearchResult& before,
+                         sharing::Replica replica) {
   const Run& run = decomposition.run;
   TreeOptions options{.node_limit = run.options.node_limit - before.nodes,
                       .reliability = 2,
@@ -59,7 +52,7 @@ SearchResult search_tree(const Decomposition& decomposition, Handler& handler, c
   if (run.problem.scenario_count() == 1 && !run.structure.random_costs)
     options.objective_step = objective_step(run.problem.core.columns);
   Tree tree(decomposition.master.model(), std::move(options), run.stop);
-  SearchResult search = sharing::SharedTree(run, tree, handler).solve();
+  SearchResult search = sharing::SharedTree(std::move(replica), tree, handler).solve();
   search.nodes += before.nodes;
   search.cuts += before.cuts;
   return search;
@@ -68,15 +61,15 @@ SearchResult search_tree(const Decomposition& decomposition, Handler& handler, c
 SearchResult search_convex(const Decomposition& decomposition, DeferredChecker& checker,
                            const SearchResult& before) {
   ConvexHandler handler(decomposition, checker);
-  return checker.confirm(search_tree(decomposition, handler, before));
+  return checker.confirm(
+      search_tree(decomposition, handler, before, sharing::replica_of(decomposition.run, checker)));
 }
 
 /// Picks the handler that makes the search exact for this kind of second stage.
 SearchResult search(Decomposition&& decomposition) {
   auto& [run, master, hierarchy, root_cuts] = decomposition;
   const bool convex = run.structure.recourse && run.structure.lp_follower;
-  // Replicas pass on only what their checkers have seen.
-  DeferredChecker checker(run, run.group != nullptr ? 0 : check_work(run.problem));
+  DeferredChecker checker(run, check_work(run.problem));
   if (master.strong()) {
     if (run.options.uses(kStepCuts)) hierarchy.finest().allow_step_cuts(master.floor());
     root_cuts = cut_root(run, master, hierarchy.finest(), convex ? &checker : nullptr);
@@ -90,13 +83,13 @@ SearchResult search(Decomposition&& decomposition) {
       return search_convex(decomposition, at_once, before);
   } else if (!master.integer_linking()) {
     RegionHandler handler(decomposition);
-    return search_tree(decomposition, handler, before);
+    return search_tree(decomposition, handler, before, sharing::replica_of(run));
   } else if (run.structure.recourse && run.options.uses(kRelaxationHeuristic)) {
     before = find_incumbent_by_lps(decomposition);
   }
   if (run.checker.unbounded()) return {Termination::Unbounded};
   IntegerHandler handler(decomposition);
-  return search_tree(decomposition, handler, before);
+  return search_tree(decomposition, handler, before, sharing::replica_of(run));
 }
 
 SearchResult decompose(Run& run) {
@@ -108,14 +101,17 @@ SearchResult decompose(Run& run) {
   return result;
 }
 
-/// Threads and ranks go to the scenarios, unless the time will go into the master's tree.
+/// Threads and ranks go to the scenarios alone, unless much of the time will go into the master's tree.
 Sharing sharing_for(const Task& task) {
   constexpr int kFewScenarios = 10;
+  constexpr std::size_t kManyLinkingColumns = 100;
   const auto leader = std::span(task.problem.core.columns).first(task.problem.leader_columns);
   if (std::ranges::none_of(leader, &Column::integer)) return Sharing::None;
   const int scenarios = task.problem.scenario_count();
-  const bool few = scenarios == 1 || (scenarios <= kFewScenarios && Master(task).strong());
-  return few || first_stage_dominates(task.problem) ? Sharing::Search : Sharing::None;
+  if (scenarios == 1 || first_stage_dominates(task.problem)) return Sharing::Search;
+  const bool large =
+      scenarios <= kFewScenarios || task.structure.linking_columns.size() >= kManyLinkingColumns;
+  return large && Master(task).strong() ? Sharing::Search : Sharing::None;
 }
 
 SearchResult solve(Run& run) {

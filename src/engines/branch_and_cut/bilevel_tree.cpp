@@ -1,5 +1,7 @@
 #include "engines/branch_and_cut/bilevel_tree.h"
 
+#include "engines/replica.h"
+
 namespace twostage::branch_and_cut {
 namespace {
 
@@ -30,7 +32,7 @@ BilevelTree::BilevelTree(Run& run, const Relaxation& relaxation, const Strategy&
       tree_(relaxation.milp, tree_options(run, relaxation.milp), run.stop),
       refiner_(run, run.evaluator.oracle(0)),
       handler_(run, relaxation, strategy, tree_, run.evaluator.oracle(0), refiner_),
-      shared_(run, tree_, handler_) {}
+      shared_(sharing::replica_of(run), tree_, handler_) {}
 
 void BilevelTree::advance(long nodes) {
   const long turn = turn_length(run_, work_);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engines/branch_and_cut/bilevel_handler.h"
-#include "engines/sharing/shared_tree.h"
+#include "search/sharing/shared_tree.h"
 
 namespace twostage::branch_and_cut {
 

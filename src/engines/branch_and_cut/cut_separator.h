@@ -23,6 +23,8 @@ class CutSeparator {
 
   /// True if it has added a cut. `clock` gives the work of the whole search.
   bool separate(Node& node, ReplyFinder& finder, Budgets& budgets, const std::function<long()>& clock);
+  /// Null where those cuts do not apply.
+  RepairCuts* repairs() { return repairs_ ? &*repairs_ : nullptr; }
 
  private:
   bool add_optimality_cuts(Node& node);

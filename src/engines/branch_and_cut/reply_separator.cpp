@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "engines/branch_and_cut/cuts/benders_binary.h"
+#include "model/packer.h"
 
 namespace twostage::branch_and_cut {
 
@@ -37,6 +38,24 @@ void ReplySeparator::propagate(Node& node) {
 bool ReplySeparator::learn(Part& part, const std::vector<double>& reply) {
   if (!reply.empty()) part.solutions.add(reply);
   return !reply.empty();
+}
+
+Bytes ReplySeparator::lessons() {
+  messages::Packer out;
+  for (Part& part : parts_) {
+    RepairCuts* const repairs = part.cuts.repairs();
+    out(part.solutions.fresh(), repairs != nullptr ? repairs->fresh() : std::vector<ValueBound>());
+  }
+  return out.bytes();
+}
+
+void ReplySeparator::learn(Bytes lessons) {
+  messages::Unpacker in(std::move(lessons));
+  for (Part& part : parts_) {
+    for (auto& reply : in.next<std::vector<ImprovingSolutions::Known>>())
+      part.solutions.keep(std::move(reply));
+    for (ValueBound& bound : in.next<std::vector<ValueBound>>()) part.cuts.repairs()->adopt(std::move(bound));
+  }
 }
 
 bool ReplySeparator::refutes(Node& node, Oracle& oracle) {

@@ -23,6 +23,9 @@ class ReplySeparator {
   bool refutes(Node& node, Oracle& oracle);
   /// True if it has asked the node for something.
   bool separate(Node& node, const DisjunctionSelector::Rules& rules);
+  /// As Handler::lessons(): the new replies, and the bounds from them.
+  Bytes lessons();
+  void learn(Bytes lessons);
   /// Of the whole search.
   long work() const { return work_ + other_work_(); }
 

@@ -1,6 +1,8 @@
 #include "engines/capacity/capacity.h"
 
 #include "engines/capacity/tender_rules.h"
+#include "engines/replica.h"
+#include "search/sharing/shared_tree.h"
 #include "util/log.h"
 
 namespace twostage::capacity {
@@ -45,8 +47,10 @@ SearchResult solve(Run& run) {
   }
   TreeOptions options{.node_limit = run.options.node_limit};
   options.progress = &run.progress;
-  TenderRules rules(run, std::move(terms));
-  return rules.confirm(Tree(master, std::move(options), run.stop).solve(rules));
+  DeferredChecker checker(run, check_work(run.problem));
+  TenderRules rules(run, checker, std::move(terms));
+  Tree tree(master, std::move(options), run.stop);
+  return checker.confirm(sharing::SharedTree(sharing::replica_of(run, checker), tree, rules).solve());
 }
 
 }  // namespace
@@ -55,7 +59,8 @@ SearchResult solve(Run& run) {
 namespace twostage {
 
 const Engine& capacity_engine() {
-  static const Engine engine{"capacity", capacity::obstacle, capacity::solve, {"envelope-cuts"}};
+  static const Engine engine{
+      "capacity", capacity::obstacle, capacity::solve, {"envelope-cuts"}, shares_search};
   return engine;
 }
 

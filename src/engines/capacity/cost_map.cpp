@@ -23,6 +23,8 @@ double CostMap::price(const Prices& prices, const Levels& levels) const {
 }
 
 CostMap::Minimum CostMap::minimise(const Prices& prices, const Box& box, double accuracy, const Stop& stop) {
+  constexpr long kWorkPerCell = 300;
+  constexpr long kWorkPerSplit = 10'000;
   struct Open {
     Point least;
     int cell = 0;
@@ -32,6 +34,7 @@ CostMap::Minimum CostMap::minimise(const Prices& prices, const Box& box, double 
   Minimum minimum;
   double record = kInfinity;
   const auto consider = [&](int cell) {
+    work_ += kWorkPerCell;
     const Point least = cells_[cell].minimise(group_, prices, box);
     if (least.cost < record) open.push({least, cell});
   };
@@ -44,6 +47,7 @@ CostMap::Minimum CostMap::minimise(const Prices& prices, const Box& box, double 
         minimum.point = point;
       }
       if (cells_[cell].exact() || least.cost >= record - accuracy || stop.requested()) break;
+      work_ += kWorkPerSplit;
       auto [below, above] = cells_[cell].split(group_);
       halves_[cell] = static_cast<int>(cells_.size());
       cells_.push_back(std::move(below));

@@ -21,12 +21,15 @@ class CostMap {
   /// Ends once the point is within `accuracy` of the bound, or the run is stopped.
   Minimum minimise(const Prices& prices, const Box& box, double accuracy, const Stop& stop);
   double price(const Prices& prices, const Levels& levels) const;
+  /// As Lp::work(), roughly.
+  long work() const { return work_; }
 
  private:
   Group group_;
   Box whole_;
   std::vector<Cell> cells_;
   std::vector<int> halves_;  ///< By cell: the first of its two halves, or 0.
+  long work_ = 0;
 };
 
 }  // namespace twostage::capacity

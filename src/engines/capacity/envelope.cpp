@@ -104,6 +104,7 @@ Envelope::Support Envelope::support(const Place& place, double accuracy, const S
     points.push_back(minimum.point);
     lp->add_row(point_row(minimum.point, place.amounts));
   }
+  lp_work_ += lp->work();
   return best;
 }
 

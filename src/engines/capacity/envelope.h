@@ -35,6 +35,8 @@ class Envelope {
   explicit Envelope(Group group);
 
   const CostMap& map() const { return map_; }
+  /// As Lp::work().
+  long work() const { return map_.work() + lp_work_; }
   /// A cut that takes θ a good part of the way up to the envelope, or to within `accuracy` of it.
   Support support(const Place& place, double accuracy, const Stop& stop);
 
@@ -46,6 +48,7 @@ class Envelope {
   Milp program_;  ///< Columns: the prices, then the height at the point.
   CostMap map_;
   std::vector<Point> points_;
+  long lp_work_ = 0;
 };
 
 }  // namespace twostage::capacity

@@ -19,15 +19,22 @@ bool may_cut(const Node& node) {
 
 }  // namespace
 
-TenderRules::TenderRules(Run& run, std::vector<Term> terms)
+TenderRules::TenderRules(Run& run, DeferredChecker& checker, std::vector<Term> terms)
     : run_(run),
+      checker_(checker),
       terms_(std::move(terms)),
       views_(terms_.size()),
       pricing_(run.options.uses("envelope-cuts")) {}
 
+long TenderRules::extra_work() const {
+  long work = 0;
+  for (const Term& term : terms_) work += term.envelope.work();
+  return work;
+}
+
 /// False where some group has no reply anywhere in the node.
 bool TenderRules::look(const Node& node) {
-  if (++visits_ >= next_offer_) offer_held();
+  checker_.check_if_due(extra_work());
   for (std::size_t t = 0; t < terms_.size(); ++t) {
     const CostMap& map = terms_[t].envelope.map();
     View& view = views_[t] = {};
@@ -113,29 +120,8 @@ void TenderRules::note_decision(std::span<const double> point) {
   double value = 0;
   for (int j = 0; j < run_.problem.leader_columns; ++j) value += run_.problem.core.columns[j].cost * point[j];
   for (std::size_t t = 0; t < terms_.size(); ++t) value += views_[t].theta + views_[t].shortfall;
-  if (value >= std::min(value_, run_.checker.value())) return;
-  value_ = value;
-  cutoff_ = cutoff_below(value, run_.problem, run_.options);
-  held_.assign(point.begin(), point.begin() + run_.problem.leader_columns);
-  if (!run_.checker.incumbent()) offer_held();
-}
-
-void TenderRules::offer_held() {
-  constexpr long kLeastPause = 200;
-  if (held_.empty()) return;
-  run_.checker.offer(held_);
-  held_.clear();
-  next_offer_ = visits_ + std::max<long>(kLeastPause, run_.problem.scenario_count());
-}
-
-SearchResult TenderRules::confirm(SearchResult result) {
-  offer_held();
-  const bool borne_out = run_.checker.cutoff() <= cutoff_ + slack(cutoff_);
-  if (result.termination == Termination::Complete && !borne_out) {
-    result.termination = run_.stop.requested() ? Termination::Stopped : Termination::Failed;
-  }
-  result.bound = std::min(result.bound, cutoff_);
-  return result;
+  checker_.hold(point, value);
+  checker_.check_if_due(extra_work());
 }
 
 }  // namespace twostage::capacity

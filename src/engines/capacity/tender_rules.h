@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engines/capacity/envelope.h"
-#include "engines/engine.h"
+#include "engines/deferred_checker.h"
 
 namespace twostage::capacity {
 
@@ -17,13 +17,12 @@ struct Term {
 /// the best decision is held back from it for a while.
 class TenderRules : public Handler {
  public:
-  TenderRules(Run& run, std::vector<Term> terms);
+  TenderRules(Run& run, DeferredChecker& checker, std::vector<Term> terms);
 
-  double cutoff() const override { return std::min(cutoff_, run_.checker.cutoff()); }
+  double cutoff() const override { return checker_.cutoff(); }
+  long extra_work() const override;
   Verdict separate(Node& node) override;
   Verdict enforce(Node& node) override;
-  /// Offers what is held back. The search is Complete only if the checker bears out its cutoff.
-  SearchResult confirm(SearchResult result);
 
  private:
   /// A term at a node's LP point.
@@ -36,17 +35,12 @@ class TenderRules : public Handler {
   bool add_cuts(Node& node);
   Verdict branch(Node& node) const;
   void note_decision(std::span<const double> point);
-  void offer_held();
 
   Run& run_;
+  DeferredChecker& checker_;
   std::vector<Term> terms_;
   std::vector<View> views_;
   bool pricing_;
-  std::vector<double> held_;  ///< The best decision, if the checker has not seen it.
-  double value_ = kInfinity;
-  double cutoff_ = kInfinity;
-  long visits_ = 0;
-  long next_offer_ = 0;
 };
 
 }  // namespace twostage::capacity

@@ -4,8 +4,9 @@
 
 #include "engines/complementarity/optimality_conditions.h"
 #include "engines/high_point_relaxation.h"
-#include "engines/sharing/shared_tree.h"
+#include "engines/replica.h"
 #include "search/milp_solver.h"
+#include "search/sharing/shared_tree.h"
 
 namespace twostage::complementarity {
 namespace {
@@ -158,7 +159,7 @@ SearchResult solve(Run& run) {
   const Conditions conditions = optimality_conditions(run, run.stop);
   PairBranching handler(run, conditions);
   Tree tree(conditions.milp, {.node_limit = run.options.node_limit, .progress = &run.progress}, run.stop);
-  const SearchResult result = sharing::SharedTree(run, tree, handler).solve();
+  const SearchResult result = sharing::SharedTree(sharing::replica_of(run), tree, handler).solve();
   if (result.termination == Termination::Complete && !run.checker.incumbent()) ask_follower_once(run);
   return result;
 }

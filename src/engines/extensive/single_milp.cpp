@@ -5,9 +5,10 @@
 #include "engines/extensive/cut_loop.h"
 #include "engines/extensive/reduced_milp.h"
 #include "engines/high_point_relaxation.h"
-#include "engines/sharing/shared_tree.h"
+#include "engines/replica.h"
 #include "search/heuristics/heuristics.h"
 #include "search/milp_solver.h"
+#include "search/sharing/shared_tree.h"
 
 namespace twostage::extensive {
 namespace {
@@ -124,7 +125,7 @@ SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& redu
              .progress = &run.progress},
             run.stop);
   MilpRules rules(run, milp, reduced);
-  sharing::SharedTree shared(run, tree, rules);
+  sharing::SharedTree shared(sharing::replica_of(run), tree, rules);
   SearchResult first = shared.solve();
   if (first.termination != Termination::NodeLimit || first.bound < rival_bound) return first;
   tree.options().node_limit = std::min(kNodesBeforeRestart, run.options.node_limit);

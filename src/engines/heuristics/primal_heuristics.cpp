@@ -4,7 +4,6 @@
 
 #include "engines/heuristics/local_search.h"
 #include "engines/heuristics/start_decisions.h"
-#include "engines/sharing/communicator.h"
 
 namespace twostage::heuristics {
 namespace {
@@ -28,6 +27,7 @@ long PrimalHeuristics::work() const {
 }
 
 LocalSearch& PrimalHeuristics::search() {
+  if (run_.group != nullptr) run_.group->break_step();  // each replica has its own seed
   if (!search_) search_ = std::make_unique<LocalSearch>(run_, refiner_, seed_);
   return *search_;
 }

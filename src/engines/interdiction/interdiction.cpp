@@ -62,12 +62,13 @@ SearchResult solve(Run& run) {
 }
 
 /// The search of two knapsacks shares its large tables among its own threads. With a conflict graph, the time
-/// goes into a few hard replies, and the follower's search takes the threads.
+/// goes into a few hard replies, and the follower's search takes the threads and ranks.
 Sharing sharing_for(const Task& task) {
   const Game game = std::get<Game>(recognise(task.problem));
   const bool by_tables =
       zero_sum(task) && game.monotone() && task.options.uses("knapsack-search") && as_knapsacks(game);
-  return by_tables || packing::read_conflict_graph(game.follower) ? Sharing::None : Sharing::Search;
+  if (by_tables) return Sharing::None;
+  return packing::read_conflict_graph(game.follower) ? Sharing::Follower : Sharing::Search;
 }
 
 /// The most columns that the tightest budget pays for.

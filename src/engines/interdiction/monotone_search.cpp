@@ -2,8 +2,9 @@
 
 #include "engines/interdiction/reply_heuristic.h"
 #include "engines/interdiction/slack_rows.h"
-#include "engines/sharing/shared_tree.h"
+#include "engines/replica.h"
 #include "search/heuristics/heuristics.h"
+#include "search/sharing/shared_tree.h"
 
 namespace twostage::interdiction {
 namespace {
@@ -186,7 +187,7 @@ SearchResult search_monotone(Run& run, Game game, long node_limit) {
                .progress = &run.progress,
                .debug_point = debug_point(run, game, master)},
               run.stop);
-    sharing::SharedTree shared(run, tree, rules);
+    sharing::SharedTree shared(sharing::replica_of(run), tree, rules);
     SearchResult result = shared.solve();
     const auto paused = [&] {
       return result.termination == Termination::NodeLimit && spent + result.nodes < node_limit;

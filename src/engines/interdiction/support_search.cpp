@@ -1,6 +1,10 @@
 #include "engines/interdiction/support_search.h"
 
-#include "engines/sharing/shared_dive.h"
+#include <utility>
+
+#include "engines/replica.h"
+#include "model/packer.h"
+#include "search/sharing/shared_dive.h"
 
 namespace twostage::interdiction {
 namespace {
@@ -9,6 +13,8 @@ namespace {
 struct Threat {
   std::vector<int> blockers;  ///< The leader columns that rule it out.
   double cost = 0;
+
+  static void fields(auto& archive, auto& threat) { archive(threat.blockers, threat.cost); }
 };
 
 class SupportSearch {
@@ -59,6 +65,18 @@ class SupportSearch {
     visit({}, 0);
     for (const int j : subtree.chosen) set(j, 0);
     return ending_;
+  }
+
+  Bytes lessons() {
+    const auto fresh = threats_.begin() + std::exchange(told_, std::ssize(threats_));
+    return messages::Packer()(std::vector<Threat>(fresh, threats_.end())).bytes();
+  }
+
+  void learn(Bytes lessons) {
+    for (Threat& threat : messages::Unpacker(std::move(lessons)).next<std::vector<Threat>>()) {
+      if (threats_.size() < kMostThreats) threats_.push_back(std::move(threat));
+    }
+    told_ = std::ssize(threats_);
   }
 
   /// `standing` are the threats before number `known` that the parent had not blocked.
@@ -201,15 +219,18 @@ class SupportSearch {
   double reply_floor_ = -kInfinity;
   double bound_ = -kInfinity;
   std::vector<Threat> threats_;
+  long told_ = 0;  ///< The threats that the other replicas know.
   std::vector<double> unclaimed_;
   std::vector<int> ways_;
   long nodes_ = 0;
   long work_ = 0;
   Termination ending_ = Termination::Complete;
-  sharing::SharedDive dive_{sharing::replica_of(run_),
-                            {[this](const sharing::Subtree& subtree) { return explore(subtree); },
-                             [this] { return work_ + run_.evaluator.oracle(0).work(); },
-                             [this] { return nodes_; }, [this] { return run_.checker.cutoff(); }}};
+  sharing::SharedDive dive_{
+      sharing::replica_of(run_),
+      {[this](const sharing::Subtree& subtree) { return explore(subtree); },
+       [this] { return work_ + run_.evaluator.oracle(0).work(); }, [this] { return nodes_; },
+       [this] { return run_.checker.cutoff(); }, [this] { return lessons(); },
+       [this](Bytes lessons) { learn(std::move(lessons)); }}};
 };
 
 }  // namespace

@@ -7,7 +7,7 @@
 #include "engines/l_shaped/second_stage.h"
 #include "engines/l_shaped/techniques.h"
 #include "engines/penalty_cap.h"
-#include "engines/sharing/communicator.h"
+#include "util/communicator.h"
 
 namespace twostage::l_shaped {
 namespace {

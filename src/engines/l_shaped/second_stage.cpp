@@ -1,9 +1,9 @@
 #include "engines/l_shaped/second_stage.h"
 
 #include "engines/l_shaped/techniques.h"
-#include "engines/sharing/communicator.h"
 #include "oracle/parallel/messages.h"
 #include "search/progress.h"
+#include "util/communicator.h"
 #include "util/parallel.h"
 
 namespace twostage::l_shaped {

@@ -4,7 +4,9 @@
 
 #include "engines/margin/master.h"
 #include "engines/refiner.h"
+#include "engines/replica.h"
 #include "search/milp_solver.h"
+#include "search/sharing/shared_tree.h"
 #include "util/log.h"
 
 namespace twostage::margin {
@@ -89,6 +91,11 @@ std::optional<std::string> find_obstacle(const Task& task) {
   return std::nullopt;
 }
 
+bool in_any_replica(const Run& run, bool holds) {
+  const auto answers = run.group != nullptr ? run.group->all_gather(0, Bytes(holds ? 1 : 0)) : std::nullopt;
+  return answers ? !std::ranges::all_of(*answers, &Bytes::empty) : holds;
+}
+
 /// A search that runs out of copies begins again with twice as many, and keeps its incumbent.
 SearchResult search(Run& run) {
   long nodes = 0;
@@ -97,10 +104,10 @@ SearchResult search(Run& run) {
     MarginHandler handler(run, master);
     Tree tree(master.milp(), {.node_limit = run.options.node_limit - nodes, .progress = &run.progress},
               run.stop);
-    SearchResult result = tree.solve(handler);
+    SearchResult result = sharing::SharedTree(sharing::replica_of(run), tree, handler).solve();
     nodes = result.nodes += nodes;
     if (result.termination != Termination::Failed) return result;
-    if (!handler.out_of_copies()) {
+    if (!in_any_replica(run, handler.out_of_copies())) {
       if (!handler.trouble().empty()) log::warn("{}", handler.trouble());
       return result;
     }
@@ -111,7 +118,7 @@ SearchResult search(Run& run) {
 }  // namespace
 
 const Engine& engine() {
-  static const Engine instance{"margin", find_obstacle, search, {}};
+  static const Engine instance{"margin", find_obstacle, search, {}, shares_search};
   return instance;
 }
 

@@ -52,8 +52,11 @@ std::optional<std::string> find_obstacle(const Task& task) {
 }  // namespace
 
 const Engine& engine() {
-  static const Engine instance{
-      "multilevel", find_obstacle, nullptr, {"threat-search", "threat-pool", "refutation", "killer-replies"}};
+  static const Engine instance{"multilevel",
+                               find_obstacle,
+                               nullptr,
+                               {"threat-search", "threat-pool", "refutation", "killer-replies"},
+                               shares_search};
   return instance;
 }
 

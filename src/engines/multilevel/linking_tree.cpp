@@ -2,6 +2,7 @@
 
 #include <unordered_set>
 
+#include "search/sharing/shared_tree.h"
 #include "util/log.h"
 
 namespace twostage::multilevel {
@@ -92,7 +93,8 @@ SearchResult search_linking_tree(Recursion& recursion, const Subproblem& subprob
                       .progress = watch.progress};
   for (const int j : recursion.hierarchy().level(subproblem.follower).linking) options.priority[j] = 1;
   LinkingHandler handler(recursion, subproblem, incumbent);
-  return Tree(std::move(relaxation), std::move(options), recursion.stop()).solve(handler);
+  Tree tree(std::move(relaxation), std::move(options), recursion.stop());
+  return sharing::SharedTree(recursion.replica(incumbent, watch), tree, handler).solve();
 }
 
 }  // namespace twostage::multilevel

@@ -2,6 +2,7 @@
 
 #include "engines/multilevel/linking_tree.h"
 #include "engines/multilevel/threat_search.h"
+#include "model/packer.h"
 
 namespace twostage::multilevel {
 
@@ -34,6 +35,20 @@ Recursion::Recursion(const Hierarchy& hierarchy, const Options& options, const S
 }
 
 Recursion::~Recursion() = default;
+
+sharing::Replica Recursion::replica(Incumbent& incumbent, const Watch& watch) const {
+  const auto offer = [this, &incumbent](Bytes bytes) {
+    const auto point = messages::Unpacker(std::move(bytes)).next<Point>();
+    incumbent.offer(point, dot(hierarchy_.level(0).objective, point));
+  };
+  return {watch.group,
+          stop_,
+          options_.uses(kLongRounds),
+          watch.progress,
+          [&incumbent] { return incumbent.value; },
+          [&incumbent] { return messages::Packer()(incumbent.point).bytes(); },
+          offer};
+}
 
 SearchResult Recursion::solve(Incumbent& incumbent, const Watch& watch) {
   if (const auto& threats = memories_.front().threat_search)

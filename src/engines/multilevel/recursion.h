@@ -5,10 +5,9 @@
 
 #include "engines/multilevel/incumbent.h"
 #include "engines/multilevel/subproblem.h"
-#include "engines/sharing/communicator.h"
 #include "model/options.h"
 #include "oracle/cached_milp.h"
-#include "search/tree.h"
+#include "search/sharing/load_balancer.h"
 #include "util/hash.h"
 
 namespace twostage::multilevel {
@@ -22,7 +21,7 @@ using TwoLevelSolver = std::function<Result(const Problem&)>;
 struct Watch {
   long node_limit = std::numeric_limits<long>::max();
   Progress* progress = nullptr;
-  sharing::Communicator* group = nullptr;
+  Communicator* group = nullptr;
 };
 
 /// Keeps each level's answers and threats from call to call. One thread at a time may use it.
@@ -39,8 +38,9 @@ class Recursion {
   /// As Lp::work(), roughly.
   long work() const { return work_ + last_level_.work(); }
   void count_work(long work) { work_ += work; }
-  /// Whether replicas can share the leader's search.
-  bool has_shared_search() const { return memories_.front().threat_search != nullptr; }
+
+  /// For sharing the leader's search.
+  sharing::Replica replica(Incumbent& incumbent, const Watch& watch) const;
 
   /// The leader's problem.
   SearchResult solve(Incumbent& incumbent, const Watch& watch);

@@ -62,20 +62,11 @@ SearchResult ThreatSearch::solve(const Point& point, Incumbent& incumbent, const
   watch_ = watch;
   begin(point, incumbent);
   bound_ = moves_.cost() + reply_floor_;
-  const sharing::Replica replica{
-      watch.group,
-      recursion_.stop(),
-      recursion_.options().uses(sharing::kLongRounds),
-      watch.progress,
-      [&] { return incumbent.value; },
-      [&] { return incumbent.point; },
-      [&](std::span<const double> found) {
-        incumbent.offer({found.begin(), found.end()}, dot(level_.objective, found));
-      }};
   const sharing::SharedDive::Search search{
       [this](const sharing::Subtree& subtree) { return explore(subtree); },
       [this] { return recursion_.work(); }, [this] { return nodes_; }, [&] { return incumbent.cutoff; }};
-  SearchResult result = dive_.emplace(replica, search).solve(subtree_with(movable_));
+  SearchResult result =
+      dive_.emplace(recursion_.replica(incumbent, watch), search).solve(subtree_with(movable_));
   result.bound = result.termination == Termination::Complete ? incumbent.cutoff : bound_;
   return result;
 }

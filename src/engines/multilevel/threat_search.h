@@ -10,7 +10,7 @@
 
 #include "engines/multilevel/recursion.h"
 #include "engines/multilevel/threats.h"
-#include "engines/sharing/shared_dive.h"
+#include "search/sharing/shared_dive.h"
 #include "util/budget.h"
 
 namespace twostage::multilevel {

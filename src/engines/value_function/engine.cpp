@@ -141,7 +141,8 @@ SearchResult solve(Run& run) {
 }  // namespace
 
 const Engine& engine() {
-  static const Engine instance{"value-function", obstacle, solve, {}};
+  static const Engine instance{
+      "value-function", obstacle, solve, {}, [](const Task& /*task*/) { return Sharing::Follower; }};
   return instance;
 }
 

@@ -69,14 +69,15 @@ double WitnessFinder::least_cost(std::span<const double> values) const {
 Witnesses WitnessFinder::at(std::span<const double> values) {
   std::vector<Interval> sides = sides_at(values);
   const int coupling_rows = run_.problem.coupling_rows;
-  const MilpResult best = follower_.solve(std::span(sides).subspan(coupling_rows), {});
+  const Workers& workers = run_.evaluator.workers();
+  const MilpResult best = follower_.solve(std::span(sides).subspan(coupling_rows), {.workers = workers});
   if (best.outcome != Outcome::Optimal) return {best.outcome};
   sides.push_back({-kInfinity, best.value});
   const bool optimistic = !run_.options.pessimistic;
   Witnesses found{Outcome::Optimal};
   for (CachedMilp& tie_break : tie_breaks_) {
-    MilpResult tie =
-        tie_break.solve(std::span(sides).subspan(optimistic ? 0 : coupling_rows), {.hint = best.point});
+    MilpResult tie = tie_break.solve(std::span(sides).subspan(optimistic ? 0 : coupling_rows),
+                                     {.hint = best.point, .workers = workers});
     if (tie.outcome == Outcome::Infeasible && optimistic && coupling_rows > 0)
       return {Outcome::Optimal, false, {best.point}};
     if (tie.outcome != Outcome::Optimal) return {};

@@ -1,5 +1,7 @@
 #include "engines/zero_sum/cover_search.h"
 
+#include "engines/replica.h"
+
 namespace twostage::zero_sum {
 namespace {
 

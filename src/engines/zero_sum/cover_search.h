@@ -7,9 +7,10 @@
 #include <deque>
 #include <functional>
 
-#include "engines/sharing/shared_dive.h"
+#include "engines/engine.h"
 #include "engines/zero_sum/attack.h"
 #include "engines/zero_sum/sparse_replies.h"
+#include "search/sharing/shared_dive.h"
 
 namespace twostage::zero_sum {
 

@@ -3,8 +3,9 @@
 #include <map>
 #include <set>
 
-#include "engines/sharing/shared_tree.h"
+#include "engines/replica.h"
 #include "engines/zero_sum/dual_bounds.h"
+#include "search/sharing/shared_tree.h"
 #include "util/budget.h"
 
 namespace twostage::zero_sum {
@@ -168,7 +169,7 @@ SearchResult search_dualised(Run& run, const Dualised& dualised) {
                             .root_cut_rounds = 10,
                             .progress = &run.progress};
   Tree tree(dualised.milp, options, run.stop);
-  return sharing::SharedTree(run, tree, handler).solve();
+  return sharing::SharedTree(sharing::replica_of(run), tree, handler).solve();
 }
 
 }  // namespace twostage::zero_sum

@@ -33,10 +33,7 @@ Problem share_of(const Problem& problem, int rank, int ranks) {
 struct OtherRanks::Hold {
   Hold(Cluster& held, const Stop& own_stop)
       : cluster(held), stop(own_stop), relay(held, ranks_after_first(held), run, own_stop) {}
-  ~Hold() {
-    const Cluster::Traffic traffic = cluster.traffic();
-    log::detail("Ranks: {} messages of {} bytes in all so far.", traffic.messages, traffic.bytes);
-  }
+  ~Hold() { cluster.log_traffic(); }
 
   /// The present one, or a new one. Null where the ranks serve another Stop.
   static std::shared_ptr<Hold> of(Cluster& cluster, const Stop& stop) {

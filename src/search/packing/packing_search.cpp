@@ -1,13 +1,11 @@
 #include "search/packing/packing_search.h"
 
-#include <deque>
 #include <numeric>
-#include <utility>
 
 #include "search/milp_handler.h"
 #include "search/packing/colouring.h"
+#include "search/packing/rounds.h"
 #include "search/packing/tabu_search.h"
-#include "util/parallel.h"
 
 namespace twostage::packing {
 namespace {
@@ -70,6 +68,8 @@ class PackingSearch {
   struct Branch {
     std::vector<int> places;
     VertexSet<kWords> candidates;
+
+    static void fields(auto& archive, auto& branch) { archive(branch.places, branch.candidates); }
   };
 
   Branch root() const { return {{}, all_}; }
@@ -91,9 +91,8 @@ class PackingSearch {
     }
   }
 
-  void learn_from(const PackingSearch& other) {
-    if (other.handler_.value() < handler_.value())
-      handler_.accept(other.result(false).point, other.handler_.value());
+  void learn(const MilpResult& found) {
+    if (found.value < handler_.value()) handler_.accept(found.point, found.value);
   }
 
   MilpResult result(bool complete) const {
@@ -252,44 +251,13 @@ class PackingSearch {
   long next_poll_ = 150'000;
 };
 
-/// Deals the branches out anew, so that each search has deep and shallow ones. False if there are none.
-template <typename Search>
-bool deal(std::deque<Search>& searches) {
-  std::vector<typename Search::Branch> all;
-  for (Search& search : searches)
-    std::ranges::move(std::exchange(search.branches(), {}), std::back_inserter(all));
-  std::ranges::stable_sort(all, {}, [](const auto& branch) { return branch.places.size(); });
-  for (std::size_t k = 0; k < all.size(); ++k)
-    searches[k % searches.size()].branches().push_back(std::move(all[k]));
-  return !all.empty();
-}
-
-/// A search that outlasts its first round goes on in one for each thread. They work in rounds of counted
-/// work, and exchange branches and solutions only between those, so that the result repeats.
 template <int kWords>
-MilpResult search_in_rounds(const Milp& milp, const ConflictGraph& graph, const MilpLimits& limits,
-                            long work_limit, const Stop& stop, long& work) {
-  constexpr long kRound = 4'000'000;
-  constexpr long kEndless = std::numeric_limits<long>::max() / 2;
-  using Search = PackingSearch<kWords>;
-  std::deque<Search> searches;
-  Search& first = searches.emplace_back(milp, graph, limits, stop);
-  first.branches().push_back(first.root());
-  first.advance(limits.threads > 1 ? kRound : kEndless, work_limit);
-  const auto cut_short = [&] { return std::ranges::any_of(searches, &Search::cut_short); };
-  while (!first.branches().empty() && !cut_short() && std::ssize(searches) < limits.threads)
-    searches.emplace_back(milp, graph, limits, stop).learn_from(first);
-  while (!cut_short() && deal(searches)) {
-    parallel_for(limits.threads, limits.threads,
-                 [&](int k) { searches[k].advance(kRound, work_limit / limits.threads); });
-    for (const Search& other : searches) first.learn_from(other);
-    for (Search& other : searches) other.learn_from(first);
-  }
-  long spent = 0;
-  for (const Search& search : searches) spent += search.work();
-  MilpResult result = first.result(!cut_short());
-  result.nodes = spent / kWorkPerLpNode;
-  work += spent;
+MilpResult search_with(const Milp& milp, const ConflictGraph& graph, const MilpLimits& limits,
+                       long work_limit, const Stop& stop, long& work) {
+  Rounds<PackingSearch<kWords>> rounds(milp, graph, limits, stop);
+  MilpResult result = rounds.solve(work_limit);
+  result.nodes = rounds.work() / kWorkPerLpNode;
+  work += rounds.work();
   return result;
 }
 
@@ -299,10 +267,10 @@ MilpResult search(const Milp& milp, const ConflictGraph& graph, const MilpLimits
                   const Stop& stop, long& work) {
   if (limits.nodes < work_limit / kWorkPerLpNode) work_limit = limits.nodes * kWorkPerLpNode;
   constexpr int kMostWords = ConflictGraph::kMostVertices / ConflictGraph::kBits;
-  auto* run = search_in_rounds<kMostWords>;
-  if (graph.words() <= 8) run = search_in_rounds<8>;
-  if (graph.words() <= 4) run = search_in_rounds<4>;
-  if (graph.words() <= 2) run = search_in_rounds<2>;
+  auto* run = search_with<kMostWords>;
+  if (graph.words() <= 8) run = search_with<8>;
+  if (graph.words() <= 4) run = search_with<4>;
+  if (graph.words() <= 2) run = search_with<2>;
   return run(milp, graph, limits, work_limit, stop, work);
 }
 

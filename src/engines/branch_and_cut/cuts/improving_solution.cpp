@@ -1,5 +1,7 @@
 #include "engines/branch_and_cut/cuts/improving_solution.h"
 
+#include <utility>
+
 namespace twostage::branch_and_cut {
 
 ImprovingSolutions::ImprovingSolutions(const FollowerBlock& follower, long& work)
@@ -13,29 +15,42 @@ ImprovingSolutions::ImprovingSolutions(const FollowerBlock& follower, long& work
 }
 
 void ImprovingSolutions::add(std::span<const double> reply) {
-  constexpr std::size_t kMostReplies = 200;
-  Known fresh{follower_.safe_cost(reply), {}, ++clock_};
+  Known known{.cost = follower_.safe_cost(reply), .fresh = true};
   for (const int k : linked_) {
     const FollowerConstraint& limit = follower_.limits[k];
-    fresh.thresholds.push_back(limit.breaking_value(limit.tender, dot(limit.follower, reply)));
+    known.thresholds.push_back(limit.breaking_value(limit.tender, dot(limit.follower, reply)));
     work_ += std::ssize(limit.follower);
   }
+  keep(std::move(known));
+}
+
+std::vector<ImprovingSolutions::Known> ImprovingSolutions::fresh() {
+  std::vector<Known> replies;
+  for (Known& reply : replies_) {
+    if (std::exchange(reply.fresh, false)) replies.push_back(reply);
+  }
+  return replies;
+}
+
+void ImprovingSolutions::keep(Known reply) {
+  constexpr std::size_t kMostReplies = 200;
+  reply.used = ++clock_;
   const auto dominates = [](const Known& a, const Known& b) {
     return a.cost <= b.cost &&
            std::equal(a.thresholds.begin(), a.thresholds.end(), b.thresholds.begin(), std::greater_equal());
   };
   work_ += 10 * std::ssize(replies_);
   if (std::any_of(replies_.begin(), replies_.end(),
-                  [&](const Known& known) { return dominates(known, fresh); }))
+                  [&](const Known& known) { return dominates(known, reply); }))
     return;
-  std::erase_if(replies_, [&](const Known& known) { return dominates(fresh, known); });
+  std::erase_if(replies_, [&](const Known& known) { return dominates(reply, known); });
   if (replies_.size() >= kMostReplies) {
     replies_.erase(std::min_element(replies_.begin(), replies_.end(),
                                     [](const Known& a, const Known& b) { return a.used < b.used; }));
   }
   const auto place = std::partition_point(replies_.begin(), replies_.end(),
-                                          [&](const Known& known) { return known.cost <= fresh.cost; });
-  replies_.insert(place, std::move(fresh));
+                                          [&](const Known& known) { return known.cost <= reply.cost; });
+  replies_.insert(place, std::move(reply));
 }
 
 void ImprovingSolutions::look(const Node& node) {

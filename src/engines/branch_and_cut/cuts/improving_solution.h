@@ -12,11 +12,24 @@ namespace twostage::branch_and_cut {
 /// The replies met so far in one block, each as its disjunction.
 class ImprovingSolutions {
  public:
+  struct Known {
+    double cost = 0;
+    std::vector<double> thresholds;  ///< For each limit with a tender: where the reply stops being open.
+    long used = 0;
+    bool fresh = false;
+
+    static void fields(auto& archive, auto& known) { archive(known.cost, known.thresholds); }
+  };
+
   /// Its effort is added to `work`.
   ImprovingSolutions(const FollowerBlock& follower, long& work);
 
   /// `reply`, by column of the block, meets the follower's bounds and its rows without a tender.
   void add(std::span<const double> reply);
+  /// Those that add() has kept since the last call.
+  std::vector<Known> fresh();
+  /// Unless a known reply is as good, and open wherever this one is.
+  void keep(Known reply);
   /// Looks at the node's bounds. The calls below use what it saw.
   void look(const Node& node);
   /// The most that each of the follower's limits can have taken from it by the leader.
@@ -29,12 +42,6 @@ class ImprovingSolutions {
   Disjunction deepest(Node& node);
 
  private:
-  struct Known {
-    double cost = 0;
-    std::vector<double> thresholds;  ///< For each limit with a tender: where the reply stops being open.
-    long used = 0;
-  };
-
   const FollowerBlock& follower_;
   long& work_;
   std::vector<int> linked_;     ///< The limits that have a tender.

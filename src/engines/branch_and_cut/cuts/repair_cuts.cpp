@@ -1,6 +1,7 @@
 #include "engines/branch_and_cut/cuts/repair_cuts.h"
 
 #include <numbers>
+#include <utility>
 
 namespace twostage::branch_and_cut {
 
@@ -72,7 +73,16 @@ std::optional<Row> RepairCuts::from_rounding(Node& node, ReplyFinder& finder) {
   if (reply.empty()) return std::nullopt;
   std::optional<ValueBound> bound = repair_.bound(decision, reply, node.point());
   if (!bound || !add(std::move(*bound))) return std::nullopt;
+  pool_.back().fresh = true;
   return most_violated(std::span(pool_).last(1), node);
+}
+
+std::vector<ValueBound> RepairCuts::fresh() {
+  std::vector<ValueBound> bounds;
+  for (Pooled& pooled : pool_) {
+    if (std::exchange(pooled.fresh, false)) bounds.push_back(pooled.bound);
+  }
+  return bounds;
 }
 
 }  // namespace twostage::branch_and_cut

@@ -18,11 +18,15 @@ class RepairCuts {
   std::optional<Row> from_pool(Node& node);
   /// Rounds the LP's decision, and pools the bound from the reply to that. Returns it as a cut if violated.
   std::optional<Row> from_rounding(Node& node, ReplyFinder& finder);
+  /// The bounds that from_rounding() has pooled since the last call.
+  std::vector<ValueBound> fresh();
+  void adopt(ValueBound bound) { add(std::move(bound)); }
 
  private:
   struct Pooled {
     ValueBound bound;
     long used = 0;
+    bool fresh = false;
   };
 
   std::optional<Row> most_violated(std::span<Pooled> candidates, Node& node);

@@ -17,6 +17,8 @@ namespace twostage::branch_and_cut {
 struct ValueBound {
   double constant = 0;
   std::vector<double> slopes;
+
+  static void fields(auto& archive, auto& bound) { archive(bound.constant, bound.slopes); }
 };
 
 class ReplyRepair {

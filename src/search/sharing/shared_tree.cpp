@@ -1,27 +1,10 @@
-#include "engines/sharing/shared_tree.h"
+#include "search/sharing/shared_tree.h"
 
-#include "engines/sharing/node_packing.h"
-#include "util/hash.h"
+#include "search/node_queue.h"
+#include "search/sharing/node_packing.h"
 #include "util/log.h"
 
 namespace twostage::sharing {
-namespace {
-
-std::uint64_t hash_of(const Milp& model) {
-  std::uint64_t hash = 0;
-  const auto mix = [&](auto... numbers) {
-    hash = hash_combine(hash, PointHash()(std::array{1.0 * numbers...}));
-  };
-  for (const Column& column : model.columns) mix(column.lower, column.upper, column.cost);
-  for (const Row& row : model.rows) {
-    mix(row.lower, row.upper);
-    for (const auto& [j, value] : row.entries) mix(j, value);
-  }
-  return hash;
-}
-
-}  // namespace
-
 SearchResult SharedTree::solve() {
   balancer_.reset();
   tree_.restart();
@@ -30,7 +13,7 @@ SearchResult SharedTree::solve() {
 }
 
 SearchResult SharedTree::resume() {
-  const Communicator* const group = run_.group;
+  const Communicator* const group = replica_.group;
   if (group == nullptr) return tree_.resume(handler_);
   if (!balancer_ && !group->has_left()) {
     if (!group->has_searched() && !ramp_up()) return own_;
@@ -39,7 +22,7 @@ SearchResult SharedTree::resume() {
   if (balancer_ && !group->has_left()) share_rounds();
   SearchResult all = balancer_ ? balancer_->result() : SearchResult{};
   if (!group->has_left()) return all;
-  if (!group->first() || (balancer_ && run_.stop.requested()))
+  if (!group->first() || (balancer_ && replica_.stop.requested()))
     return {Termination::Stopped, all.bound, all.nodes, all.cuts};
   if (balancer_) log::detail("The replicas have parted, so the first searches the whole tree again.");
   return balancer_ ? solve() : tree_.resume(handler_);
@@ -48,7 +31,7 @@ SearchResult SharedTree::resume() {
 /// False where the search ends or pauses before it is worth sharing.
 bool SharedTree::ramp_up() {
   const TreeOptions& options = tree_.options();
-  const long left = (run_.options.uses(kLongRounds) ? kRampUp : 0) - tree_.work() - handler_.extra_work();
+  const long left = (replica_.long_rounds ? kRampUp : 0) - tree_.work() - handler_.extra_work();
   if (left <= 0 && own_.nodes > 0) return own_.termination == Termination::NodeLimit;
   search_within(options.node_limit, std::clamp(left, 1L, options.work_limit), options.progress);
   return own_.termination == Termination::NodeLimit && own_.nodes < options.node_limit &&
@@ -58,12 +41,12 @@ bool SharedTree::ramp_up() {
 /// The first replica's nodes are the tree. So the proof does not rest on the others having come the same way.
 void SharedTree::split() {
   replayed_ = {};
-  if (!run_.group->first()) {
+  if (!replica_.group->first()) {
     tree_.queue().clear();
     replayed_ = own_;
     own_ = {Termination::Complete, kInfinity, own_.nodes, own_.cuts};
   }
-  if (!balancer_.emplace(replica_of(run_), static_cast<Subtrees&>(*this), hash_of(tree_.model())).meet())
+  if (!balancer_.emplace(replica_, static_cast<Subtrees&>(*this), hash_of(tree_.model())).meet())
     balancer_.reset();
 }
 

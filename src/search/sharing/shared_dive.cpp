@@ -1,8 +1,8 @@
-#include "engines/sharing/shared_dive.h"
+#include "search/sharing/shared_dive.h"
 
 #include <utility>
 
-#include "oracle/parallel/messages.h"
+#include "model/packer.h"
 #include "util/log.h"
 
 namespace twostage::sharing {
@@ -18,7 +18,7 @@ SearchResult SharedDive::solve(const Subtree& root) {
   }
   LoadBalancer& balancer = balancer_.emplace(replica_, static_cast<Subtrees&>(*this), root.open.size());
   const bool met = balancer.meet();
-  for (over_ = !met; !over_;) {
+  for (over_ = group.has_left(); !over_;) {
     waiting_.empty() ? end_round(balancer) : explore_next();
     if (ending_ == Termination::Complete) continue;
     group.leave();

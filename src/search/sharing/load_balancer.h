@@ -3,31 +3,25 @@
 // repeats.
 #pragma once
 
-#include "engines/engine.h"
-#include "engines/sharing/communicator.h"
+#include "search/tree.h"
+#include "util/communicator.h"
 
 namespace twostage::sharing {
-
-/// Without it, replicas share from the first node on and report after each, so that small problems test the
-/// sharing.
-inline constexpr std::string_view kLongRounds = "long-rounds";
 
 /// The work up to which each replica searches as if it were alone. They then have the same cuts, pseudo-costs
 /// and pools without having sent any, and a search that ends sooner has waited for nobody.
 inline constexpr long kRampUp = 30'000'000;
 
-/// What the balancer needs of a run.
+/// What the balancer needs of a run: its group, and a way to pass incumbents on.
 struct Replica {
   Communicator* group = nullptr;  ///< Null where the search is not shared.
   const Stop& stop;
   bool long_rounds = true;
   Progress* progress = nullptr;
   std::function<double()> value;  ///< Of the incumbent.
-  std::function<std::vector<double>()> incumbent;
-  std::function<void(std::span<const double>)> offer;  ///< To the checker, which takes no replica's word.
+  std::function<Bytes()> incumbent;
+  std::function<void(Bytes)> offer;  ///< Another replica's incumbent.
 };
-
-Replica replica_of(const Run& run);
 
 /// One replica's part of a search.
 struct Load {
@@ -43,6 +37,9 @@ class Subtrees {
   /// Gives up some of the waiting subtrees.
   virtual Bytes give() = 0;
   virtual void take(Bytes subtrees) = 0;
+  /// What this part of the search has learnt since the last call that holds in all parts, such as replies.
+  virtual Bytes lessons() = 0;
+  virtual void learn(Bytes lessons) = 0;
 
  protected:
   ~Subtrees() = default;
@@ -53,12 +50,13 @@ class LoadBalancer {
   /// `model` is a hash of what the subtrees refer to. Replicas that differ in it part company.
   LoadBalancer(Replica replica, Subtrees& subtrees, std::uint64_t model);
 
-  /// Waits for all replicas to come to this search. False, here and below, once this one has left the group.
+  /// Waits for all replicas to come to this search, and deals subtrees out. False where one never comes, and
+  /// then no subtree has left.
   bool meet();
   long round_work() const;
   /// Ends the search once there are so many nodes in all, or once each replica has had so much more work.
   void limit(long nodes, long work);
-  /// False also where the search has ended, which it does for all replicas in the same round.
+  /// False once this replica has left the group, or the search has ended, which it does for all in one round.
   bool end_round();
   /// The whole search. Without the group, only the bound and the counts hold.
   const SearchResult& result() const { return result_; }
@@ -67,11 +65,13 @@ class LoadBalancer {
   struct Report;
 
   bool synchronise();
+  bool deal();
   void post(bool gives);
   bool read();
   void note(int replica, const Load& load);
   void sum_up();
   void choose_taker();
+  bool half_are_idle() const;
   bool seems_over() const;
   bool cutoffs_agree() const;
 

@@ -1,8 +1,8 @@
-#include "engines/sharing/node_packing.h"
+#include "search/sharing/node_packing.h"
 
 #include <unordered_map>
 
-#include "oracle/parallel/messages.h"
+#include "model/packer.h"
 
 namespace twostage::sharing {
 namespace {

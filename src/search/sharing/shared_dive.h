@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engines/sharing/load_balancer.h"
+#include "search/sharing/load_balancer.h"
 
 namespace twostage::sharing {
 
@@ -23,6 +23,9 @@ class SharedDive final : Subtrees {
     std::function<long()> work;  ///< As Lp::work().
     std::function<long()> nodes;
     std::function<double()> cutoff;
+    /// As in Subtrees.
+    std::function<Bytes()> lessons = [] { return Bytes(); };
+    std::function<void(Bytes)> learn;
   };
 
   SharedDive(Replica replica, Search search) : replica_(std::move(replica)), search_(std::move(search)) {}
@@ -39,6 +42,8 @@ class SharedDive final : Subtrees {
   Load load() const override;
   Bytes give() override;
   void take(Bytes subtrees) override;
+  Bytes lessons() override { return search_.lessons(); }
+  void learn(Bytes lessons) override { search_.learn(std::move(lessons)); }
 
   bool poll();
   void explore(const Subtree& subtree);

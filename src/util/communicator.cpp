@@ -1,13 +1,13 @@
-#include "engines/sharing/communicator.h"
+#include "util/communicator.h"
 
+#include <cstring>
 #include <utility>
 
-#include "oracle/parallel/messages.h"
-
-namespace twostage::sharing {
+namespace twostage {
 namespace {
 
 struct Postmark {
+  std::uint64_t task = 0;
   bool farewell = false;
   StopReason reason = StopReason::None;
 };
@@ -59,27 +59,42 @@ std::optional<Bytes> Mailboxes::receive(int from, int to, const Stop& stop) {
   return bytes;
 }
 
-void Communicator::send(int to, Bytes bytes) {
-  if (!left_) mailboxes_.send(index_, to, with_trailer(std::move(bytes), Postmark{}));
+void Communicator::send(int to, std::uint64_t task, Bytes bytes) {
+  if (!left_) mailboxes_.send(index_, to, with_trailer(std::move(bytes), Postmark{task}));
 }
 
-std::optional<Bytes> Communicator::receive(int from) {
+std::optional<Bytes> Communicator::receive(int from, std::uint64_t task) {
   if (std::optional<Bytes> bytes = left_ ? std::nullopt : mailboxes_.receive(from, index_, stop_)) {
     const auto postmark = take_trailer<Postmark>(*bytes);
-    if (!postmark.farewell) return bytes;
+    if (!postmark.farewell && postmark.task == task) return bytes;
     if (postmark.reason != StopReason::None) stop_.request(postmark.reason);
   }
   leave();
   return std::nullopt;
 }
 
+std::optional<std::vector<Bytes>> Communicator::all_gather(std::uint64_t task, const Bytes& part) {
+  if (stop_.requested()) leave();  // its part may be unfinished
+  task |= 1;                       // 0 marks the other messages
+  for (int to = 0; to < size(); ++to) {
+    if (to != index_) send(to, task, part);
+  }
+  std::vector<Bytes> parts;
+  for (int from = 0; from < size(); ++from) {
+    std::optional<Bytes> bytes = from == index_ ? part : receive(from, task);
+    if (!bytes) return std::nullopt;
+    parts.push_back(std::move(*bytes));
+  }
+  return parts;
+}
+
 void Communicator::leave() {
   if (std::exchange(left_, true)) return;
   // The others on a rank are stopped by its first, and that says nothing of the run.
-  const Postmark farewell{true, mailboxes_.first_on_its_rank(index_) ? stop_.reason() : StopReason::None};
+  const Postmark farewell{0, true, mailboxes_.first_on_its_rank(index_) ? stop_.reason() : StopReason::None};
   for (int to = 0; to < size(); ++to) {
     if (to != index_) mailboxes_.send(index_, to, with_trailer({}, farewell));
   }
 }
 
-}  // namespace twostage::sharing
+}  // namespace twostage

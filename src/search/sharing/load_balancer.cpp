@@ -1,9 +1,9 @@
-#include "engines/sharing/load_balancer.h"
+#include "search/sharing/load_balancer.h"
 
 #include <numeric>
 #include <utility>
 
-#include "oracle/parallel/messages.h"
+#include "model/packer.h"
 #include "search/progress.h"
 #include "util/hash.h"
 
@@ -13,6 +13,8 @@ namespace {
 /// The rounds by which a replica may be ahead of the slowest.
 constexpr long kLag = 8;
 
+constexpr long kNever = std::numeric_limits<int>::min();
+
 Termination graver(Termination a, Termination b) {
   using enum Termination;
   constexpr std::array kOrder{Complete, Failed, NodeLimit, Stopped, Unbounded};
@@ -21,35 +23,16 @@ Termination graver(Termination a, Termination b) {
 
 }  // namespace
 
-Replica replica_of(const Run& run) {
-  const auto incumbent = [&run] {
-    const Solution& best = *run.checker.incumbent();
-    std::vector<double> point = best.leader;
-    if (best.replies.size() == 1)  // a hint, which spares the follower's search half its work
-      point.insert(point.end(), best.replies.front().decisions.begin(), best.replies.front().decisions.end());
-    return point;
-  };
-  const auto offer = [&run](std::span<const double> point) {
-    run.checker.offer(point, point.subspan(run.problem.leader_columns));
-  };
-  return {run.group,
-          run.stop,
-          run.options.uses(kLongRounds),
-          &run.progress,
-          [&run] { return run.checker.value(); },
-          incumbent,
-          offer};
-}
-
 struct LoadBalancer::Report {
   std::uint64_t fingerprint = 0;
   Load load;
   double value = kInfinity;
-  std::vector<double> incumbent;  ///< Empty unless it is news.
+  Bytes incumbent;  ///< Empty unless it is news.
+  Bytes lessons;
   Bytes subtrees;
 
   static void fields(auto& archive, auto& report) {
-    archive(report.fingerprint, report.load, report.value, report.incumbent, report.subtrees);
+    archive(report.fingerprint, report.load, report.value, report.incumbent, report.lessons, report.subtrees);
   }
 };
 
@@ -59,10 +42,13 @@ LoadBalancer::LoadBalancer(Replica replica, Subtrees& subtrees, std::uint64_t mo
       subtrees_(subtrees),
       fingerprint_(hash_combine(model, group_.begin_search())),
       loads_(group_.size()),
-      served_(group_.size(), std::numeric_limits<int>::min()) {}
+      served_(group_.size(), kNever) {}
 
 bool LoadBalancer::meet() {
-  return synchronise();
+  subtrees_.lessons();  // all have learnt these for themselves
+  if (!synchronise()) return false;
+  deal();
+  return true;
 }
 
 /// Rounds grow with the search, as its single steps do.
@@ -84,11 +70,16 @@ bool LoadBalancer::end_round() {
   work_ += round_work();
   post(true);
   if (std::ssize(unread_) > kLag && !read()) return false;
-  if (!seems_over()) return true;
   // Old reports only suggest the end, since subtrees may be under way.
-  if (!synchronise()) return false;
+  if (!seems_over() && !half_are_idle()) return true;
+  if (!synchronise() || !deal()) return false;
   if (result_.termination == Termination::Complete && !cutoffs_agree()) group_.leave();
   return !group_.has_left() && !seems_over();
+}
+
+/// Then waiting for one another costs less than the lag does.
+bool LoadBalancer::half_are_idle() const {
+  return 2 * std::ranges::count(loads_, 0, &Load::subtrees) >= std::ssize(loads_);
 }
 
 bool LoadBalancer::seems_over() const {
@@ -109,8 +100,17 @@ bool LoadBalancer::synchronise() {
   while (!unread_.empty()) {
     if (!read()) return false;
   }
-  post(false);
   bounds_.clear();
+  taker_ = -1;
+  std::ranges::fill(served_, kNever);
+  post(false);
+  return read();
+}
+
+/// Straight after synchronise(): those that are short of subtrees get some, without the lag.
+bool LoadBalancer::deal() {
+  if (std::ranges::count(served_, rounds_read_) == 0) return true;
+  post(true);
   return read();
 }
 
@@ -120,6 +120,7 @@ void LoadBalancer::post(bool gives) {
     known_value_ = report.value;
     report.incumbent = replica_.incumbent();
   }
+  report.lessons = subtrees_.lessons();
   unread_.push_back(report.load);
   const int taker = gives ? std::exchange(taker_, -1) : -1;
   for (int to = 0; to < group_.size(); ++to) {
@@ -145,9 +146,10 @@ bool LoadBalancer::read() {
     }
     note(from, report.load);
     if (!report.incumbent.empty() && report.value < replica_.value()) {
-      replica_.offer(report.incumbent);
+      replica_.offer(std::move(report.incumbent));
       known_value_ = std::min(known_value_, report.value);
     }
+    if (!report.lessons.empty()) subtrees_.learn(std::move(report.lessons));
     if (!report.subtrees.empty()) subtrees_.take(std::move(report.subtrees));
   }
   ++rounds_read_;

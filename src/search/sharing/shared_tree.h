@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engines/sharing/load_balancer.h"
+#include "search/sharing/load_balancer.h"
 
 namespace twostage::sharing {
 
@@ -10,7 +10,8 @@ namespace twostage::sharing {
 /// If the group falls apart, the first replica searches the whole tree again.
 class SharedTree final : Subtrees {
  public:
-  SharedTree(const Run& run, Tree& tree, Handler& handler) : run_(run), tree_(tree), handler_(handler) {}
+  SharedTree(Replica replica, Tree& tree, Handler& handler)
+      : replica_(std::move(replica)), tree_(tree), handler_(handler) {}
 
   /// As Tree::solve() and Tree::resume().
   SearchResult solve();
@@ -20,13 +21,15 @@ class SharedTree final : Subtrees {
   Load load() const override;
   Bytes give() override;
   void take(Bytes subtrees) override;
+  Bytes lessons() override { return handler_.lessons(); }
+  void learn(Bytes lessons) override { handler_.learn(std::move(lessons)); }
 
   bool ramp_up();
   void split();
   void share_rounds();
   void search_within(long nodes, long work, Progress* progress);
 
-  const Run& run_;
+  Replica replica_;
   Tree& tree_;
   Handler& handler_;
   std::optional<LoadBalancer> balancer_;

@@ -1,0 +1,54 @@
+#include "engines/replica.h"
+
+#include "oracle/parallel/messages.h"
+
+namespace twostage::sharing {
+namespace {
+
+/// Where the checker must solve the followers again, the replies are hints that spare it half the work.
+void offer_solution(const Run& run, Bytes bytes) {
+  std::vector<double> leader;
+  std::vector<Reply> replies;
+  messages::Unpacker(std::move(bytes))(leader, replies);
+  if (run.structure.recourse && run.options.risk.kind == Risk::Kind::Expectation) {
+    run.checker.offer_with_replies(leader, std::move(replies));
+    return;
+  }
+  std::vector<double> hints;
+  for (const Reply& reply : replies)
+    hints.insert(hints.end(), reply.decisions.begin(), reply.decisions.end());
+  run.checker.offer(leader, hints);
+}
+
+}  // namespace
+
+Replica replica_of(const Run& run) {
+  const auto incumbent = [&run] {
+    const Solution& best = *run.checker.incumbent();
+    return messages::Packer()(best.leader, best.replies).bytes();
+  };
+  return {run.group,
+          run.stop,
+          run.options.uses(kLongRounds),
+          &run.progress,
+          [&run] { return run.checker.value(); },
+          incumbent,
+          [&run](Bytes bytes) { offer_solution(run, std::move(bytes)); }};
+}
+
+Replica replica_of(const Run& run, DeferredChecker& checker) {
+  Replica replica = replica_of(run);
+  replica.value = [&checker] { return checker.value(); };
+  replica.incumbent = [&checker] {
+    const std::vector<double> decision(checker.best().begin(), checker.best().end());
+    return messages::Packer()(decision, checker.value()).bytes();
+  };
+  replica.offer = [&checker](Bytes bytes) {
+    messages::Unpacker in(std::move(bytes));
+    const auto decision = in.next<std::vector<double>>();
+    if (!decision.empty()) checker.hold(decision, in.next<double>());
+  };
+  return replica;
+}
+
+}  // namespace twostage::sharing

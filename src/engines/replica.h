@@ -1,0 +1,14 @@
+// A run as one replica of a shared search.
+#pragma once
+
+#include "engines/deferred_checker.h"
+#include "search/sharing/load_balancer.h"
+
+namespace twostage::sharing {
+
+/// Its checker takes no other replica's word for a solution.
+Replica replica_of(const Run& run);
+/// Decisions travel with the engine's word for their cost, which `checker` has yet to confirm.
+Replica replica_of(const Run& run, DeferredChecker& checker);
+
+}  // namespace twostage::sharing
