@@ -71,12 +71,20 @@ struct Evaluator::State {
 
   std::vector<SubproblemResult> answer(const Query& query, std::vector<Subproblem> subproblems) {
     if (others.ranks() > 1) return answer_with_ranks(query, std::move(subproblems));
+    foresee(query, subproblems);
     if (divides()) {
       if (auto results = answer_with_replicas(query, subproblems)) return std::move(*results);
     }
     std::vector<SubproblemResult> results = workers.answer(query, subproblems);
     for (const SubproblemResult& result : results) work += result.work;
     return results;
+  }
+
+  /// The very first exact answers may be the hardest, so one is tried. The oracle's cache keeps it.
+  void foresee(const Query& query, std::span<const Subproblem> subproblems) {
+    const bool exact = query.kind == Query::Kind::Reply || query.kind == Query::Kind::Cost;
+    if (replicas == nullptr || !replicas->in_step() || divides() || !exact || subproblems.empty()) return;
+    work += workers.answer(query, subproblems.first(1)).front().work * std::ssize(subproblems);
   }
 
   /// Ranks work on their shares while this one works on its own.
@@ -104,6 +112,7 @@ struct Evaluator::State {
     for (Bytes& part : *parts) {
       auto report = messages::Unpacker(std::move(part)).next<messages::Report>();
       replica_met_unbounded_follower |= report.met_unbounded_follower;
+      for (const SubproblemResult& result : report.results) replicas->count_divided_work(result.work);
       answers.push_back(std::move(report.results));
     }
     return deal.in_order(std::move(answers));

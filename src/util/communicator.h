@@ -75,6 +75,9 @@ class Communicator {
   /// Gives `part` to all replicas, and returns the parts of all. `task` is a hash of what they have divided.
   /// Where one has left or is at another task there is nothing, and this replica leaves too.
   std::optional<std::vector<Bytes>> all_gather(std::uint64_t task, const Bytes& part);
+  /// Of all replicas on the tasks that they have divided, as Lp::work().
+  long divided_work() const { return divided_work_; }
+  void count_divided_work(long work) { divided_work_ += work; }
 
   /// Numbers the searches that are shared, from 0 on.
   long begin_search() {
@@ -93,6 +96,7 @@ class Communicator {
   bool left_ = false;
   bool in_step_ = true;
   long searches_ = 0;
+  long divided_work_ = 0;
 };
 
 }  // namespace twostage

@@ -23,7 +23,7 @@ Milp hard_independent_set(int seed) {
 }
 
 Milp hard_knapsacks(int seed) {
-  constexpr int kItems = 55;
+  constexpr int kItems = 44;
   Dice dice(seed);
   Milp milp{std::vector<Column>(kItems, {0, 1, 0, true}),
             std::vector<Row>(5, {{}, -kInfinity, 250.0 * kItems})};

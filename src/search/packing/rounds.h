@@ -37,6 +37,7 @@ class Rounds {
       for (Search& search : searches_) search.learn(standing.best);
     }
     work_ = standing.work;
+    if (replicas_ != nullptr && task_ != 0) replicas_->count_divided_work(work_);
     return first.result(!standing.cut_short);
   }
 

@@ -31,7 +31,9 @@ SearchResult solve_in_step(Communicator* replicas, Tree& tree, MilpHandler& hand
   handler.forget_incumbent();
   for (const Bytes& part : *parts) {
     messages::Unpacker in(part);
-    work += in.next<long>();
+    const auto own = in.next<long>();
+    work += own;
+    replicas->count_divided_work(own);
     if (const auto point = in.next<std::vector<double>>(); !point.empty())
       handler.accept(point, tree.model().objective(point));
   }

@@ -28,14 +28,27 @@ SearchResult SharedTree::resume() {
   return balancer_ ? solve() : tree_.resume(handler_);
 }
 
+/// Replicas that have split the tree can divide no subproblem. So they stay in step until the tree has taken
+/// half as long as their parts of the subproblems have.
+long SharedTree::work_before_split() const {
+  if (!replica_.long_rounds) return 0;
+  const Communicator& group = *replica_.group;
+  const long for_subproblems = group.in_step() ? group.divided_work() / (2L * group.size()) : 0;
+  return std::max(kRampUp - handler_.extra_work(), for_subproblems) - tree_.work();
+}
+
 /// False where the search ends or pauses before it is worth sharing.
 bool SharedTree::ramp_up() {
   const TreeOptions& options = tree_.options();
-  const long left = (replica_.long_rounds ? kRampUp : 0) - tree_.work() - handler_.extra_work();
-  if (left <= 0 && own_.nodes > 0) return own_.termination == Termination::NodeLimit;
-  search_within(options.node_limit, std::clamp(left, 1L, options.work_limit), options.progress);
-  return own_.termination == Termination::NodeLimit && own_.nodes < options.node_limit &&
-         left < options.work_limit;
+  for (long allowed = options.work_limit; own_.termination == Termination::NodeLimit;) {
+    const long wanted = work_before_split();
+    if (wanted <= 0 && own_.nodes > 0) return true;
+    const long step = std::clamp(wanted, 1L, allowed);
+    search_within(options.node_limit, step, options.progress);
+    allowed -= step;
+    if (allowed <= 0 || own_.nodes >= options.node_limit) return false;
+  }
+  return false;
 }
 
 /// The first replica's nodes are the tree. So the proof does not rest on the others having come the same way.

@@ -24,6 +24,7 @@ class SharedTree final : Subtrees {
   Bytes lessons() override { return handler_.lessons(); }
   void learn(Bytes lessons) override { handler_.learn(std::move(lessons)); }
 
+  long work_before_split() const;
   bool ramp_up();
   void split();
   void share_rounds();
