@@ -22,6 +22,20 @@ void offer_solution(const Run& run, Bytes bytes) {
 
 }  // namespace
 
+double entry_count(const Problem& problem) {
+  double entries = 0;
+  for (const Row& row : problem.core.rows) entries += static_cast<double>(row.entries.size());
+  return entries * problem.scenario_count();
+}
+
+int replicas_per_rank(const Problem& problem, const Options& options) {
+  constexpr double kMostReplicas = 16;
+  constexpr double kMostEntries = 2e7;
+  return std::clamp(
+      static_cast<int>(std::min(kMostReplicas, kMostEntries / std::max(1.0, entry_count(problem)))), 1,
+      std::max(1, options.threads));
+}
+
 Replica replica_of(const Run& run) {
   const auto incumbent = [&run] {
     const Solution& best = *run.checker.incumbent();

@@ -6,6 +6,11 @@
 
 namespace twostage::sharing {
 
+/// The coefficients of all scenarios, which each replica may come to hold.
+double entry_count(const Problem& problem);
+/// How many of `options.threads` can hold a replica, as far as memory allows.
+int replicas_per_rank(const Problem& problem, const Options& options);
+
 /// Its checker takes no other replica's word for a solution.
 Replica replica_of(const Run& run);
 /// Decisions travel with the engine's word for their cost, which `checker` has yet to confirm.

@@ -1,5 +1,6 @@
 #include "solve/replicas.h"
 
+#include "engines/replica.h"
 #include "model/lower_levels.h"
 #include "oracle/parallel/stop_relay.h"
 #include "search/progress.h"
@@ -83,25 +84,10 @@ void run_quietly(const ReplicaThreads::Replica& replica, Mailboxes& mailboxes, i
   }
 }
 
-double entry_count(const Problem& problem) {
-  double entries = 0;
-  for (const Row& row : problem.core.rows) entries += static_cast<double>(row.entries.size());
-  return entries * problem.scenario_count();
-}
-
-/// How many of `options.threads` hold a replica, as far as memory allows.
-int replicas_per_rank(const Problem& problem, const Options& options) {
-  constexpr double kMostReplicas = 16;
-  constexpr double kMostEntries = 2e7;
-  return std::clamp(
-      static_cast<int>(std::min(kMostReplicas, kMostEntries / std::max(1.0, entry_count(problem)))), 1,
-      std::max(1, options.threads));
-}
-
 /// Starting a thread would add a tenth to the whole run of such a problem.
 bool too_small_for_threads(const Task& task) {
   constexpr double kFewEntries = 30;
-  return task.options.uses(kLongRounds) && entry_count(task.problem) < kFewEntries;
+  return task.options.uses(kLongRounds) && sharing::entry_count(task.problem) < kFewEntries;
 }
 
 }  // namespace
@@ -149,7 +135,7 @@ Replicas::Replicas(const Task& task, const Engine& engine, const Stop& stop, boo
   // A limit on the nodes is kept exactly, which a shared search cannot do.
   const bool counts_nodes = options_.node_limit < std::numeric_limits<long>::max();
   if (sharing == Sharing::None || (sharing == Sharing::Search && counts_nodes)) return;
-  const int per_rank = sharing == Sharing::Search ? replicas_per_rank(task.problem, options_) : 1;
+  const int per_rank = sharing == Sharing::Search ? sharing::replicas_per_rank(task.problem, options_) : 1;
   if (per_rank == 1 && cluster == nullptr) return;
   if (per_rank > 1) options_.threads = 1;
   options_.scenario_ranks = false;

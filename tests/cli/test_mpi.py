@@ -58,7 +58,8 @@ def test_ranks_share_a_tree_and_repeat_themselves(family, ranks, threads):
     assert first["statistics"]["nodes"] == second["statistics"]["nodes"] != alone["statistics"]["nodes"]
 
 
-@pytest.mark.parametrize("model, flags, optimum", [("fortification.lp", (), 10), ("no_optimum.lp", ("--margin", 0.01), -15.99)])
+@pytest.mark.parametrize("model, flags, optimum",
+                         [("fortification.lp", (), 10), ("no_optimum.lp", ("--margin", 0.01), -15.99)])
 def test_ranks_share_the_searches_of_levels_and_margins(model, flags, optimum):
     words = (ROOT / "instances" / model, *flags, "--threads", 1, "--disable", "long-rounds")
     done = execute("mpirun", "--oversubscribe", "-n", 4, TWOSTAGE, "solve", *words, "--format", "json", "-v",

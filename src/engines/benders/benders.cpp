@@ -109,9 +109,11 @@ Sharing sharing_for(const Task& task) {
   if (std::ranges::none_of(leader, &Column::integer)) return Sharing::None;
   const int scenarios = task.problem.scenario_count();
   if (scenarios == 1 || first_stage_dominates(task.problem)) return Sharing::Search;
-  const bool large =
-      scenarios <= kFewScenarios || task.structure.linking_columns.size() >= kManyLinkingColumns;
-  return large && Master(task).strong() ? Sharing::Search : Sharing::None;
+  const bool most_threads_fit =
+      2 * sharing::replicas_per_rank(task.problem, task.options) > task.options.threads;
+  const bool large_master = task.structure.linking_columns.size() >= kManyLinkingColumns && most_threads_fit;
+  return (scenarios <= kFewScenarios || large_master) && Master(task).strong() ? Sharing::Search
+                                                                               : Sharing::None;
 }
 
 SearchResult solve(Run& run) {
