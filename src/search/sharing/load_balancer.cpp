@@ -6,6 +6,7 @@
 #include "model/packer.h"
 #include "search/progress.h"
 #include "util/hash.h"
+#include "util/log.h"
 
 namespace twostage::sharing {
 namespace {
@@ -47,6 +48,7 @@ LoadBalancer::LoadBalancer(Replica replica, Subtrees& subtrees, std::uint64_t mo
 bool LoadBalancer::meet() {
   subtrees_.lessons();  // all have learnt these for themselves
   if (!synchronise()) return false;
+  log::detail("The replicas split a search after {:.3f} s.", replica_.stop.elapsed());
   deal();
   return true;
 }
