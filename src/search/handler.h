@@ -108,7 +108,7 @@ class Handler {
   virtual long extra_work() const { return 0; }
   /// What it has found since the last call that is of use all over the tree, for the handlers of replicas.
   virtual Bytes lessons() { return {}; }
-  virtual void learn(Bytes /*lessons*/) {}
+  virtual void learn(const Bytes& /*lessons*/) {}
 };
 
 }  // namespace twostage

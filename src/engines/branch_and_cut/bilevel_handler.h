@@ -22,7 +22,7 @@ class BilevelHandler final : public Handler {
   Verdict unbounded(Node& node) override;
   long extra_work() const override { return work() - tree_.work(); }
   Bytes lessons() override { return replies_.lessons(); }
-  void learn(Bytes lessons) override { replies_.learn(std::move(lessons)); }
+  void learn(const Bytes& lessons) override { replies_.learn(lessons); }
 
  private:
   long work() const { return replies_.work() + heuristics_.work(); }

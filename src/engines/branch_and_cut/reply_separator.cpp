@@ -49,8 +49,8 @@ Bytes ReplySeparator::lessons() {
   return out.bytes();
 }
 
-void ReplySeparator::learn(Bytes lessons) {
-  messages::Unpacker in(std::move(lessons));
+void ReplySeparator::learn(const Bytes& lessons) {
+  messages::Unpacker in(lessons);
   for (Part& part : parts_) {
     for (auto& reply : in.next<std::vector<ImprovingSolutions::Known>>())
       part.solutions.keep(std::move(reply));

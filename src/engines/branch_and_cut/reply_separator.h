@@ -25,7 +25,7 @@ class ReplySeparator {
   bool separate(Node& node, const DisjunctionSelector::Rules& rules);
   /// As Handler::lessons(): the new replies, and the bounds from them.
   Bytes lessons();
-  void learn(Bytes lessons);
+  void learn(const Bytes& lessons);
   /// Of the whole search.
   long work() const { return work_ + other_work_(); }
 

@@ -72,8 +72,8 @@ class SupportSearch {
     return messages::Packer()(std::vector<Threat>(fresh, threats_.end())).bytes();
   }
 
-  void learn(Bytes lessons) {
-    for (Threat& threat : messages::Unpacker(std::move(lessons)).next<std::vector<Threat>>()) {
+  void learn(const Bytes& lessons) {
+    for (Threat& threat : messages::Unpacker(lessons).next<std::vector<Threat>>()) {
       if (threats_.size() < kMostThreats) threats_.push_back(std::move(threat));
     }
     told_ = std::ssize(threats_);
@@ -225,12 +225,11 @@ class SupportSearch {
   long nodes_ = 0;
   long work_ = 0;
   Termination ending_ = Termination::Complete;
-  sharing::SharedDive dive_{
-      sharing::replica_of(run_),
-      {[this](const sharing::Subtree& subtree) { return explore(subtree); },
-       [this] { return work_ + run_.evaluator.oracle(0).work(); }, [this] { return nodes_; },
-       [this] { return run_.checker.cutoff(); }, [this] { return lessons(); },
-       [this](Bytes lessons) { learn(std::move(lessons)); }}};
+  sharing::SharedDive dive_{sharing::replica_of(run_),
+                            {[this](const sharing::Subtree& subtree) { return explore(subtree); },
+                             [this] { return work_ + run_.evaluator.oracle(0).work(); },
+                             [this] { return nodes_; }, [this] { return run_.checker.cutoff(); },
+                             [this] { return lessons(); }, [this](const Bytes& lessons) { learn(lessons); }}};
 };
 
 }  // namespace

@@ -151,7 +151,7 @@ bool LoadBalancer::read() {
       replica_.offer(std::move(report.incumbent));
       known_value_ = std::min(known_value_, report.value);
     }
-    if (!report.lessons.empty()) subtrees_.learn(std::move(report.lessons));
+    if (!report.lessons.empty()) subtrees_.learn(report.lessons);
     if (!report.subtrees.empty()) subtrees_.take(std::move(report.subtrees));
   }
   ++rounds_read_;

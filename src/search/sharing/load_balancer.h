@@ -39,7 +39,7 @@ class Subtrees {
   virtual void take(Bytes subtrees) = 0;
   /// What this part of the search has learnt since the last call that holds in all parts, such as replies.
   virtual Bytes lessons() = 0;
-  virtual void learn(Bytes lessons) = 0;
+  virtual void learn(const Bytes& lessons) = 0;
 
  protected:
   ~Subtrees() = default;

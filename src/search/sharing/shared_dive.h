@@ -25,7 +25,7 @@ class SharedDive final : Subtrees {
     std::function<double()> cutoff;
     /// As in Subtrees.
     std::function<Bytes()> lessons = [] { return Bytes(); };
-    std::function<void(Bytes)> learn;
+    std::function<void(const Bytes&)> learn;
   };
 
   SharedDive(Replica replica, Search search) : replica_(std::move(replica)), search_(std::move(search)) {}
@@ -43,7 +43,7 @@ class SharedDive final : Subtrees {
   Bytes give() override;
   void take(Bytes subtrees) override;
   Bytes lessons() override { return search_.lessons(); }
-  void learn(Bytes lessons) override { search_.learn(std::move(lessons)); }
+  void learn(const Bytes& lessons) override { search_.learn(lessons); }
 
   bool poll();
   void explore(const Subtree& subtree);

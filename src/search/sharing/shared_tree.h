@@ -22,7 +22,7 @@ class SharedTree final : Subtrees {
   Bytes give() override;
   void take(Bytes subtrees) override;
   Bytes lessons() override { return handler_.lessons(); }
-  void learn(Bytes lessons) override { handler_.learn(std::move(lessons)); }
+  void learn(const Bytes& lessons) override { handler_.learn(lessons); }
 
   long work_before_split() const;
   bool ramp_up();
