@@ -72,7 +72,9 @@ MilpResult solve_by_lp(const Milp& milp, const Stop& stop, const MilpLimits& lim
   }
   MilpResult result = handler.result(search);
   if (result.outcome == Outcome::Unbounded) return settle_unbounded(milp, stop);
-  return settled(result, limits, stop) ? result : hand_to_cbc(milp, stop, limits, handler, search);
+  // A later replica is stopped when its group falls apart, and its answer is then of no use.
+  const bool over = search.termination == Termination::Stopped || settled(result, limits, stop);
+  return over ? result : hand_to_cbc(milp, stop, limits, handler, search);
 }
 
 using BlockSolver = MilpResult (*)(const Milp&, const Stop&, const MilpLimits&, long& work);

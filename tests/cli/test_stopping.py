@@ -73,7 +73,8 @@ def test_a_signal_loses_nothing(number, status, code):
     assert process.returncode == code, log
     last = parse_result(Path("r.json").read_text())
     assert (first["status"], last["status"]) == ("running", status)
-    assert last["objective_value"] <= first["objective_value"]
+    # Both are whole numbers. Only the last is worked out in rationals, so one solution may show two last digits.
+    assert round(last["objective_value"]) <= round(first["objective_value"])
     assert number == signal.SIGKILL or parse_result(output) == last
     assert_sound(last, files)
 
