@@ -14,3 +14,7 @@ foreach(module IN LISTS modules)
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "TWOSTAGE_BUILD_DIR=${PROJECT_BINARY_DIR};TWOSTAGE_SANITIZE=${TWOSTAGE_SANITIZE}")
 endforeach()
+
+if(TEST cli_mpi)
+  set_tests_properties(cli_mpi PROPERTIES COST 1000)  # the longest goes first
+endif()

@@ -69,8 +69,9 @@ TEST(ZeroSum, SolvesGamesWithoutStructure) {
                       .packing = seed % 2 == 0};
     const Problem problem = random_problem(shape, seed);
     if (analyse(problem).alignment != Alignment::Opposed) continue;
+    const std::optional<Solution> expected = enumerate_optimum(problem, {});
     for (const auto& disabled : kSwitches)
-      expect_enumerated_optimum(problem, {.engine = "zero-sum", .disabled = disabled});
+      expect_to_find(problem, {.engine = "zero-sum", .disabled = disabled}, expected);
   }
 }
 
