@@ -12,6 +12,30 @@ void Brancher::learn(const Branch& branch, double objective) {
   }
 }
 
+std::vector<Brancher::Lesson> Brancher::lessons() {
+  told_.resize(history_.size());
+  std::vector<Lesson> lessons;
+  for (int j = 0; j < std::ssize(history_); ++j) {
+    for (const int up : {0, 1}) {
+      const Mean& now = history_[j][up];
+      Mean& told = told_[j][up];
+      if (now.count > told.count) lessons.push_back({j, up, {now.sum - told.sum, now.count - told.count}});
+      told = now;
+    }
+  }
+  return lessons;
+}
+
+void Brancher::learn(std::span<const Lesson> lessons) {
+  told_.resize(history_.size());
+  for (const auto& [j, up, gains] : lessons) {
+    for (Mean* mean : {&history_[j][up], &told_[j][up], &overall_}) {
+      mean->sum += gains.sum;
+      mean->count += gains.count;
+    }
+  }
+}
+
 double Brancher::rate(int column, bool up) const {
   const Mean& own = history_[column][up ? 1 : 0];
   if (own.count > 0) return own.sum / own.count;

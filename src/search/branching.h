@@ -16,6 +16,17 @@ class Brancher {
     std::array<double, 2> bounds{-kInfinity, -kInfinity};
   };
 
+  struct Mean {
+    double sum = 0;
+    int count = 0;
+  };
+
+  struct Lesson {
+    int column = 0;
+    int up = 0;
+    Mean gains;
+  };
+
   static constexpr int kProbePivots = 40;
 
   explicit Brancher(int columns) : history_(columns) {}
@@ -28,17 +39,17 @@ class Brancher {
   /// The expected gain of the bound for each unit that the column is moved.
   double rate(int column, bool up) const;
 
- private:
-  struct Mean {
-    double sum = 0;
-    int count = 0;
-  };
+  /// What has been learnt since the last call, for the branchers of other replicas.
+  std::vector<Lesson> lessons();
+  void learn(std::span<const Lesson> lessons);
 
+ private:
   double score(double down_gain, double up_gain) const;
   double estimate(int column, double value) const;
   double probe(Lp& lp, Choice& choice, double cutoff);
 
   std::vector<std::array<Mean, 2>> history_;
+  std::vector<std::array<Mean, 2>> told_;  ///< The part of the history that the other replicas know.
   Mean overall_;
   std::vector<Entry> ranking_;
 };

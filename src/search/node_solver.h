@@ -25,6 +25,7 @@ class NodeSolver final : public Node {
   OpenNode restart();
   void solve(OpenNode node, Handler& handler, NodeQueue& queue);
   const Tally& tally() const { return tally_; }
+  Brancher& brancher() { return brancher_; }
   long work() const { return lp_->work() + domain_.work() + cuts_.work() + work_; }
 
   int depth() const override { return node_.path->length - 1; }

@@ -70,6 +70,10 @@ NodeQueue& Tree::queue() {
   return search_->queue;
 }
 
+Brancher& Tree::brancher() {
+  return search_->solver.brancher();
+}
+
 void Tree::set_row_bounds(int row, double lower, double upper) {
   search_->model.rows[row].lower = lower;
   search_->model.rows[row].upper = upper;

@@ -7,6 +7,7 @@
 
 namespace twostage {
 
+class Brancher;
 class NodeQueue;
 class Progress;
 
@@ -63,6 +64,8 @@ class Tree {
   void restart();
   /// The waiting nodes, which any tree over the same model can take up.
   NodeQueue& queue();
+  /// Its pseudo-costs serve any such tree too.
+  Brancher& brancher();
   /// Changes the model for the next solve().
   void set_row_bounds(int row, double lower, double upper);
   const Milp& model() const;

@@ -1,6 +1,7 @@
 #include "search/sharing/shared_tree.h"
 
-#include "search/node_queue.h"
+#include "model/packer.h"
+#include "search/branching.h"
 #include "search/sharing/node_packing.h"
 #include "util/log.h"
 
@@ -103,6 +104,16 @@ Bytes SharedTree::give() {
 
 void SharedTree::take(Bytes subtrees) {
   for (OpenNode& node : unpack_nodes(std::move(subtrees))) tree_.queue().adopt(std::move(node));
+}
+
+Bytes SharedTree::lessons() {
+  return messages::Packer()(tree_.brancher().lessons(), handler_.lessons()).bytes();
+}
+
+void SharedTree::learn(const Bytes& lessons) {
+  messages::Unpacker in(lessons);
+  tree_.brancher().learn(in.next<std::vector<Brancher::Lesson>>());
+  handler_.learn(in.next<Bytes>());
 }
 
 }  // namespace twostage::sharing

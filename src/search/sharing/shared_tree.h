@@ -21,8 +21,8 @@ class SharedTree final : Subtrees {
   Load load() const override;
   Bytes give() override;
   void take(Bytes subtrees) override;
-  Bytes lessons() override { return handler_.lessons(); }
-  void learn(const Bytes& lessons) override { handler_.learn(lessons); }
+  Bytes lessons() override;
+  void learn(const Bytes& lessons) override;
 
   long work_before_split() const;
   bool ramp_up();
