@@ -1,5 +1,8 @@
 # Debian's packages serve the system's Python, which need not be the first on PATH.
-find_program(TWOSTAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
+find_program(TWOSTAGE_PYTHON python3 HINTS /usr/bin)
+if(NOT TWOSTAGE_PYTHON)
+  set(TWOSTAGE_PYTHON /usr/bin/python3)  # the solver builds without it, and scripts/test installs it
+endif()
 
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
 if(TWOSTAGE_SANITIZE STREQUAL "thread")
