@@ -10,30 +10,42 @@
 namespace twostage::app {
 namespace {
 
-void refuse_what_needs_a_tree(const Arguments& arguments, const Problem& problem) {
+/// Empty where there is none.
+std::string flag_that_needs_a_tree(const Arguments& arguments) {
   const std::vector<std::pair<bool, std::string>> flags{
       {arguments.engine != "auto" && arguments.engine != kSddp, "the engine " + arguments.engine},
       {!arguments.solution.empty(), "--solution"},
       {!arguments.start.empty(), "--start"},
       {!arguments.debug_solution.empty(), "--debug-solution"},
       {arguments.replications.has_value(), "--replications"},
-      {arguments.information, "--information"},
-      {problem.chance_constraints != nullptr, "a chance constraint"}};
+      {arguments.information, "--information"}};
   for (const auto& [given, flag] : flags) {
-    if (given)
-      throw InputError(
-          flag + " needs the scenario tree, and these periods are solved without it, by the engine sddp");
+    if (given) return flag;
   }
+  return "";
 }
 
 }  // namespace
 
+PeriodsApart periods_apart(const Arguments& arguments) {
+  if (arguments.engine == kSddp || !arguments.policy.empty()) return PeriodsApart::Always;
+  const bool solves = arguments.command == Command::Solve || arguments.command == Command::Info;
+  return solves && flag_that_needs_a_tree(arguments).empty() ? PeriodsApart::WhereLarge
+                                                             : PeriodsApart::PastTheLimit;
+}
+
 Result run_horizon(const Instance& instance, const Arguments& arguments, const Options& options,
-                   const Stop& stop, Progress& progress) {
-  refuse_what_needs_a_tree(arguments, instance.problem);
+                   const Stop& stop, Progress& progress, std::span<const std::string> formats) {
+  const std::string need =
+      instance.problem.chance_constraints ? "a chance constraint" : flag_that_needs_a_tree(arguments);
+  if (!need.empty())
+    throw InputError(need +
+                     " needs the scenario tree, and these periods are solved without it, by the engine sddp");
   const Horizon& horizon = instance.horizon.value();
   const bool evaluates = arguments.command == Command::Evaluate;
   HorizonPlan plan{.seconds = arguments.time_limit, .wants_duals = arguments.duals};
+  plan.keeps_paths = evaluates && std::ranges::count(formats, "csv") > 0;
+  plan.keeps_stocks = std::ranges::count(formats, "svg") > 0;
   plan.paths =
       static_cast<int>((evaluates ? arguments.samples : arguments.evaluation_samples).value_or(plan.paths));
   plan.confidence = arguments.confidence.value_or(plan.confidence);

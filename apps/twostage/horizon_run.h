@@ -8,8 +8,12 @@
 
 namespace twostage::app {
 
-/// Writes or reads the file of --policy too. Throws InputError for the flags that need a tree.
+/// A large tree is listed only where the command, an engine or a flag needs it.
+PeriodsApart periods_apart(const Arguments& arguments);
+
+/// Keeps what the results in `formats` show. Writes or reads the file of --policy too. Throws InputError for
+/// the flags that need a tree.
 Result run_horizon(const Instance& instance, const Arguments& arguments, const Options& options,
-                   const Stop& stop, Progress& progress);
+                   const Stop& stop, Progress& progress, std::span<const std::string> formats);
 
 }  // namespace twostage::app

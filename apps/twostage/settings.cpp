@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <set>
 
+#include "horizon_run.h"
 #include "io/results/report.h"
 #include "io/text/output_text.h"
 #include "solve/horizon/nested_risk.h"
@@ -83,9 +84,7 @@ Options options_from(const Arguments& arguments) {
 }
 
 Problem under_risk(Problem problem, Risk& risk) {
-  problem = with_nested_risk(std::move(problem), risk);
-  risk.fit(problem);
-  return problem;
+  return with_nested_risk(std::move(problem), risk);
 }
 
 ReadOptions read_options_from(const Arguments& arguments) {
@@ -97,7 +96,7 @@ ReadOptions read_options_from(const Arguments& arguments) {
           .chances = arguments.chances,
           .keeps_impossible_outcomes = risk_from(arguments).definition().moves_anywhere,
           .periods = arguments.periods,
-          .keeps_periods = arguments.engine == kSddp || !arguments.policy.empty()};
+          .periods_apart = periods_apart(arguments)};
 }
 
 }  // namespace twostage::app

@@ -104,7 +104,7 @@ class Supervisor {
   Result simulate(const Instance& instance) {
     problem_ = instance.problem;
     begin(Description(instance));
-    return run_horizon(instance, arguments_, options_, stop_, progress_);
+    return run_horizon(instance, arguments_, options_, stop_, progress_, supervision_.formats);
   }
 
   Result search(Instance instance) {

@@ -146,7 +146,7 @@ void translate(Distribution& distribution, const Ordering& rows, const Ordering&
 }  // namespace
 
 Instance assemble(FileModel model, Split split, std::optional<StochFile> stoch,
-                  std::vector<Origin::Switches> switches, bool keeps_periods) {
+                  std::vector<Origin::Switches> switches, PeriodsApart apart) {
   const bool recourse = !split.follower_cost;
   check_shadow_prices(model, split);
   sum_follower_costs(model, split);
@@ -155,7 +155,7 @@ Instance assemble(FileModel model, Split split, std::optional<StochFile> stoch,
   Instance instance;
   const Split stated = split;
   std::optional<std::vector<int>> law_periods;
-  if (keeps_periods && !(split.periods() > 2 && stoch))
+  if (apart == PeriodsApart::Always && !(split.periods() > 2 && stoch))
     throw InputError("the engine sddp and --policy need random data over more than two periods");
   if (split.periods() > 2 && stoch) {
     if (!model.products.empty())
@@ -163,7 +163,7 @@ Instance assemble(FileModel model, Split split, std::optional<StochFile> stoch,
     // Each node gets its own copy of the later columns, and a table has no place for the nodes.
     switches.clear();
     stoch->stated.reset();
-    law_periods = periods_to_keep(model, split, *stoch, keeps_periods);
+    law_periods = periods_to_keep(model, split, *stoch, apart);
     if (law_periods) {
       for (int& period : split.column_periods) period = std::min(period, 1);
       for (int& period : split.row_periods) period = std::min(period, 1);

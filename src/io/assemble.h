@@ -11,6 +11,6 @@ namespace twostage {
 /// A first-stage row that holds later columns or random data is a coupling row where the follower has an
 /// objective of its own. Otherwise there is one decision maker, and the row joins the later period.
 Instance assemble(FileModel model, Split split, std::optional<StochFile> stoch,
-                  std::vector<Origin::Switches> switches, bool keeps_periods);
+                  std::vector<Origin::Switches> switches, PeriodsApart apart);
 
 }  // namespace twostage

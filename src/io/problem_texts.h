@@ -27,6 +27,9 @@ std::string file_stem(const std::string& path);
 /// The existing files of a kind that have the stem of `path`, the likeliest first.
 std::vector<std::string> files_beside(const std::string& path, FileKind kind);
 
+/// Where periods with independent laws are kept apart, as Instance::horizon, and not listed as a tree.
+enum class PeriodsApart { PastTheLimit, WhereLarge, Always };
+
 /// What the command line says of a problem, beside its files.
 struct ReadOptions {
   std::string first_stage;                 ///< Patterns of column names, in place of an AUX or time file.
@@ -38,7 +41,7 @@ struct ReadOptions {
   bool keeps_impossible_outcomes = false;  ///< Those of probability 0.
   bool keeps_stated_scenarios = false;     ///< See Instance::stated.
   std::string periods;                     ///< Patterns of column names with #, in place of a time file.
-  bool keeps_periods = false;              ///< As Instance::horizon, even where the tree is small.
+  PeriodsApart periods_apart = PeriodsApart::PastTheLimit;
 };
 
 struct ProblemTexts {

@@ -122,7 +122,7 @@ Instance parse_instance(const ProblemTexts& texts) {
       reformulate_logic(model, split, stoch ? &stoch->distribution : nullptr);
 
   Instance instance = assemble(std::move(model), std::move(split), std::move(stoch), std::move(switches),
-                               texts.options.keeps_periods);
+                               texts.options.periods_apart);
   instance.problem.lower_levels = std::move(lower_levels);
   if (instance.problem.lower_levels && instance.distribution)
     require_random_last_level(instance.problem, *instance.distribution, texts.stoch->path);

@@ -30,6 +30,30 @@ struct WeightedCost {
   double weight = 0;
 };
 
+/// What a policy does in one run through all periods.
+struct SimulatedPath {
+  struct Step {
+    int outcome = 0;
+    double probability = 1;  ///< Within the period; in a sample of its law, the outcome's share.
+  };
+
+  double cost = 0;
+  std::vector<double> values;  ///< By column.
+  std::vector<Step> steps;     ///< By period.
+};
+
+/// A column on which a later period depends, with its value at each node of its period, or on each path.
+struct Stock {
+  struct Value {
+    double amount = 0;
+    double weight = 0;
+  };
+
+  int column = 0;
+  int period = 0;  ///< From 0 on.
+  std::vector<Value> values;
+};
+
 struct Analysis {
   bool given_decision = false;  ///< Whether the first stage was fixed, rather than optimised.
   std::optional<Information> information;
@@ -37,8 +61,9 @@ struct Analysis {
   /// Of a sampled run: each replication's optimum, and the first of the fresh sample's outcomes.
   std::vector<double> replication_optima;
   std::vector<WeightedCost> fresh_costs;
-  /// Of a simulated policy: each path's value of every column, and each column's period from 0 on.
-  std::vector<std::vector<double>> paths;
+  /// Of a simulated policy. Periods count from 0, and the stocks are in their order.
+  std::vector<SimulatedPath> paths;
+  std::vector<Stock> stocks;
   std::vector<int> column_periods;
 };
 

@@ -4,6 +4,7 @@
 
 #include "oracle/parallel/other_ranks.h"
 #include "oracle/parallel/serving_rank.h"
+#include "solve/horizon/outcome_ranks.h"
 #include "solve/replicas.h"
 #include "util/module.h"
 
@@ -12,7 +13,7 @@ namespace {
 
 int serve_or_fail(Cluster& cluster) {
   try {
-    serve_first_rank(cluster, serve_as_replicas);
+    serve_first_rank(cluster, serve_as_replicas, horizon::serve_outcomes);
     return 0;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "error: rank %d failed: %s\n", cluster.rank(), error.what());

@@ -132,3 +132,14 @@ def test_a_search_too_short_to_share_still_runs():
     done = execute("mpirun", "--oversubscribe", "-n", 2, TWOSTAGE, "solve", *MOORE_BARD, "--format", "json",
                    env=os.environ | ANYWHERE)
     assert parse_result(done.stdout)["objective_value"] == -22
+
+
+def test_ranks_share_the_outcomes_of_a_period():
+    stoch = "STOCH m\nINDEP UNIFORM\n RHS demand2 2 second 6\n RHS demand3 1 third 5\nENDATA\n"
+    Path("m.sto").write_text(stoch)
+    words = (ROOT / "instances/three_periods.cor", ROOT / "instances/three_periods.tim", "m.sto", "--samples", 20)
+    done = execute("mpirun", "--oversubscribe", "-n", 3, TWOSTAGE, "solve", *words, "--format", "json", "-v",
+                   env=os.environ | ANYWHERE)
+    bounds = [result["sampling"]["lower_estimate"]["mean"] for result in (parse_result(done.stdout), solve(*words))]
+    assert bounds[0] == pytest.approx(bounds[1], rel=1e-4)
+    assert int(done.stderr.split("Ranks: ")[1].split()[0]) > 100

@@ -1,6 +1,8 @@
 """--periods and its table, policies, and risk in every period."""
 
+import csv
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from support import ROOT, refusal, run, solve, write
@@ -36,11 +38,57 @@ def test_risk_covers_every_period_with_and_without_the_tree():
 
 def test_a_policy_is_simulated_on_other_outcomes():
     assert solve(*stock(), "--policy", "policy.json")["bound"] == pytest.approx(26)
-    rows = run("evaluate", *stock("period,demand[#]\n2,6\n3,9\n"), "--policy", "policy.json", "--samples", 2,
-               "--format", "csv").stdout.splitlines()
-    made = [float(row.split(",")[-1]) for row in rows if "make" in row and "path2" not in row]
+    rows = list(csv.DictReader(run("evaluate", *stock("period,demand[#]\n2,6\n3,9\n"), "--policy", "policy.json",
+                                   "--samples", 2, "--format", "csv").stdout.splitlines()))
+    made = [float(row["value"]) for row in rows if "make" in row["variable"] and row["scenario"] != "path2"]
     assert sum(made) == pytest.approx(1 + 6 + 9)
-    assert sum(row.startswith("3,path") for row in rows) == 2
+    assert sum(row["stage"] == "3" for row in rows) == 2
+
+
+def test_the_paths_of_a_policy_make_up_the_tree():
+    solve(*stock(), "--policy", "policy.json")
+    rows = list(csv.DictReader(
+        run("evaluate", *stock(), "--policy", "policy.json", "--format", "csv").stdout.splitlines()))
+    nodes = {(row["stage"], row["node"], row["parent"], float(row["probability"])) for row in rows}
+    leaves = [node for node in nodes if node[0] == "3"]
+    assert len(nodes) == 1 + 2 + 6 and sum(leaf[3] for leaf in leaves) == 1
+    assert {leaf[2] for leaf in leaves} == {"1", "2"}
+
+
+def test_the_nodes_of_a_tree_add_up_to_its_objective():
+    result = solve(*stock())
+    costs = {"make(1)": 2, "make(2)": 3, "make(3)": 5, "stock(1)": 0.5, "stock(2)": 0.5}
+    total = sum(costs[name] * value for name, value in result["upper_level_decisions"].items())
+    for scenario in result["scenarios"]:
+        for node, probability in zip(result["nodes"], scenario["node_probabilities"], strict=True):
+            total += probability * sum(costs[c.split(".")[0]] * scenario["decisions"][c] for c in node["columns"])
+    assert total == pytest.approx(26)
+    assert [(node["period"], node["parent"]) for node in result["nodes"]] == [(2, 1), (3, 1), (3, 1), (3, 1)]
+    assert "Period 3, node 2 (parent 1, probability 0.125)" in run("solve", *stock()).stdout
+
+
+@pytest.mark.parametrize("engine", ["auto", "sddp"])
+def test_a_plot_has_a_fan_for_each_stock(engine):
+    solve(*stock(), "--engine", engine, "--plot", "fan.svg")
+    picture = ElementTree.parse("fan.svg")
+    assert "Stock 1 of 1: stock(#)" in picture.getroot().itertext()
+    assert len(picture.findall(".//{*}polygon")) == 2
+
+
+def test_wasserstein_is_nested_between_the_mean_and_the_worst_case():
+    def value(radius, *flags):
+        return solve(*stock(), "--risk", "wasserstein", "--radius", radius, *flags)["bound"]
+
+    assert (value(0), value(10)) == pytest.approx((26, 38), rel=1e-5)
+    assert 26 < value(1) == pytest.approx(value(1, "--engine", "sddp"), rel=1e-5)
+
+
+def test_a_large_tree_is_listed_only_where_it_is_needed():
+    rows = "".join(f" need({t}): stock({t - 1}) + make({t}) - stock({t}) = 1\n" for t in range(2, 15))
+    cost = " + ".join(f"{t} make({t})" for t in range(1, 15))
+    files = write({"m.lp": f"Minimize\n cost: {cost}\nSubject To\n need(1): make(1) - stock(1) = 1\n{rows}End\n",
+                   "m.csv": "period,need[#]\n" + "".join(f"{t},{d}\n" for t in range(2, 15) for d in (1, 2, 3))})
+    assert solve(*files, "--periods", "*[#]")["statistics"]["engine"] == "sddp"
 
 
 def test_a_continuous_law_is_sampled_in_every_period():

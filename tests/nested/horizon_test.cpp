@@ -1,12 +1,13 @@
 // SDDP and nested risk, against the deterministic equivalent of small trees.
 #include "benders/random_program.h"
+#include "solve/horizon/coarse_passes.h"
 #include "solve/horizon/nested_risk.h"
 #include "solve/horizon/sddp.h"
 
 namespace twostage::testing {
 namespace {
 
-MilpResult optimum_of_tree(const Problem& tree, const Risk& risk) {
+MilpResult optimum_of_tree(const Problem& tree, Risk risk) {
   const Problem nested = with_nested_risk(tree, risk);
   return solve_milp(deterministic_equivalent(nested, analyse(nested), risk).core, Stop(60));
 }
@@ -20,7 +21,7 @@ struct Trained {
 const HorizonPlan kPlan{.paths = 200, .confidence = 0.99999};
 
 Trained trained(const ProgramShape& shape, int seed, const Options& options) {
-  Trained run{RandomProgram(shape, seed).instance({.keeps_periods = true})};
+  Trained run{RandomProgram(shape, seed).instance({.periods_apart = PeriodsApart::Always})};
   const Stop stop(60);
   Progress progress(run.instance.problem, stop);
   run.result = solve_horizon(run.instance.problem, run.instance.horizon.value(), kPlan, options, stop,
@@ -62,10 +63,34 @@ TEST(Sddp, BacksOutOfInfeasiblePeriods) {
 
 TEST(Sddp, NestsRiskAsTheTreeDoes) {
   for (const Risk& risk :
-       {Risk{"worst-case"}, Risk{"cvar", 0.6, 0.5}, Risk{.name = "total-variation", .radius = 0.2}})
+       {Risk{"worst-case"}, Risk{"cvar", 0.6, 0.5}, Risk{.name = "total-variation", .radius = 0.2},
+        Risk{.name = "wasserstein", .radius = 0.7}})
     EXPECT_GT(expect_bounds_of_trees({.periods = 4, .random_numbers = 1, .outcomes = 2, .convex = false}, 6,
                                      {.risk = risk}),
               3);
+}
+
+TEST(Sddp, CoarsePassesAloneStayBelowTheOptimum) {
+  const ProgramShape shape{.periods = 3, .columns = 3, .rows = 2, .random_numbers = 1, .outcomes = 22};
+  int runs = 0;
+  for (int seed = 0; seed < 4; ++seed) {
+    for (const Risk& risk : {Risk{}, Risk{"cvar", 0.7, 0.5}}) {
+      const Result coarse = trained(shape, seed, {.node_limit = 5, .risk = risk}).result;
+      const Result fine = trained(shape, seed, {.risk = risk, .disabled = {"coarse-passes"}}).result;
+      EXPECT_LE(coarse.bound, fine.bound + slack(fine.bound, 1e-6)) << seed;
+      EXPECT_TRUE(fine.statistics.techniques.empty());
+      runs += coarse.statistics.techniques.empty() ? 0 : 1;
+    }
+  }
+  EXPECT_GT(runs, 1);
+}
+
+TEST(Sddp, RandomCostsAreNotMerged) {
+  horizon::PeriodModel model{.problem = {.core = {{{0, 1, 1}}, {}}}};
+  model.problem.scenarios.assign(20, {"", 0.05, {{Change::Kind::ColumnUpper, -1, 0, 2}}});
+  EXPECT_EQ(horizon::with_coarse_outcomes(model).problem.scenario_count(), 2);
+  model.problem.scenarios[3].changes.push_back({Change::Kind::Cost, -1, 0, 2});
+  EXPECT_EQ(horizon::with_coarse_outcomes(model).problem.scenario_count(), 20);
 }
 
 TEST(Sddp, APolicyCostsTheSameWhenItIsSimulatedAgain) {
@@ -81,12 +106,16 @@ TEST(SddpParallel, ThreadsReachTheSameBound) {
   EXPECT_NEAR(trained(shape, 1, {.threads = 3}).result.bound, alone, slack(alone, 1e-3));
 }
 
-TEST(NestedRisk, ACvarOfAllOutcomesIsTheExpectationOnUnevenTrees) {
+TEST(NestedRisk, ExtremeMeasuresAreTheMeanOrTheWorstCaseOnUnevenTrees) {
   for (int seed = 0; seed < 10; ++seed) {
     const Problem tree =
         RandomProgram({.periods = 4, .outcomes = 7, .listed = true, .convex = false}, seed).problem();
     const double mean = optimum_of_tree(tree, {}).value;
     EXPECT_NEAR(optimum_of_tree(tree, {"cvar", 1e-9}).value, mean, slack(mean, 1e-6)) << seed;
+    const double worst = optimum_of_tree(tree, {"worst-case"}).value;
+    EXPECT_NEAR(optimum_of_tree(tree, {.name = "wasserstein", .radius = 1e3}).value, worst,
+                slack(worst, 1e-6))
+        << seed;
   }
 }
 

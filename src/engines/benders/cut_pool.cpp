@@ -1,30 +1,72 @@
 #include "engines/benders/cut_pool.h"
 
 #include "oracle/functions/dense.h"
+#include "util/vector_instructions.h"
 
 namespace twostage::benders {
+namespace {
+
+/// The cut counts within the panels.
+TWOSTAGE_WIDE_VECTORS CutPool::Highest highest_in_panels(std::span<const double> panels,
+                                                         std::span<const double> state) {
+  const std::size_t width = state.size();
+  using Half =
+      double __attribute__((vector_size(kLanes / 2 * sizeof(double)), aligned(sizeof(double)), may_alias));
+  CutPool::Highest best;
+  const auto* panel = reinterpret_cast<const Half*>(panels.data());
+  for (std::size_t first = 0; first * (width + 1) < panels.size();
+       first += kLanes, panel += 2 * (width + 1)) {
+    Half low = panel[0];
+    Half high = panel[1];
+    for (std::size_t j = 0; j < width; ++j) {
+      low += panel[2 * j + 2] * state[j];
+      high += panel[2 * j + 3] * state[j];
+    }
+    const auto above = (low > best.value) | (high > best.value);
+    if ((above[0] | above[1] | above[2] | above[3]) == 0) continue;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const double value = lane < kLanes / 2 ? low[lane] : high[lane - kLanes / 2];
+      if (value > best.value) best = {static_cast<int>(first + lane), value};
+    }
+  }
+  return best;
+}
+
+}  // namespace
 
 double cut_noise(double constant, double value) {
   return tolerance::kRoundoff * std::abs(value) + tolerance::kCancellation * std::abs(constant);
 }
 
 double PooledCut::at(std::span<const double> state) const {
-  return constant + (dense_slope.empty() ? dot(slope, state) : inner(dense_slope, state));
+  return constant + dot(slope, state);
 }
 
 void PooledCut::add_to(Affine& sum, double factor) const {
   sum.constant += factor * constant;
-  if (!dense_slope.empty()) return add_multiple(sum.slope, factor, dense_slope);
   for (const auto& [j, value] : slope) sum.slope[j] += factor * value;
 }
 
 CutPool::Highest CutPool::highest(std::span<const double> state) const {
-  Highest best;
-  for (int k = 0; k < size(); ++k) {
+  Highest best = highest_in_panels(panels_, state);
+  if (best.cut >= 0) best.cut = in_panels_[best.cut];
+  for (const int k : outside_panels_) {
     const double value = cuts_[k].at(state);
     if (value > best.value) best = {k, value};
   }
   return best;
+}
+
+void CutPool::add_to_panels(const Affine& cut) {
+  const std::size_t lane = in_panels_.size() % kLanes;
+  if (lane == 0) {
+    panels_.insert(panels_.end(), kLanes, -kInfinity);
+    panels_.insert(panels_.end(), kLanes * cut.slope.size(), 0);
+  }
+  const std::span<double> panel = std::span(panels_).last(kLanes * (1 + cut.slope.size()));
+  panel[lane] = cut.constant;
+  for (std::size_t j = 0; j < cut.slope.size(); ++j) panel[kLanes * (1 + j) + lane] = cut.slope[j];
+  in_panels_.push_back(size());
 }
 
 void CutPool::add(const Affine& cut) {
@@ -32,13 +74,13 @@ void CutPool::add(const Affine& cut) {
   constexpr std::size_t kFewestCuts = 2;
   constexpr std::size_t kMostCuts = 64;
   constexpr std::size_t kDenseFromOneIn = 4;
-  PooledCut added{cut.constant, sparse(cut.slope), {}, ++clock_};
+  PooledCut added{cut.constant, sparse(cut.slope), ++clock_};
   added.slope.shrink_to_fit();
-  if (room_ == kUnlimited && kDenseFromOneIn * added.slope.size() >= cut.slope.size())
-    added.dense_slope = cut.slope;
   const std::size_t most =
       std::clamp(room_ / (added.slope.size() + kEntriesOfOverhead), kFewestCuts, kMostCuts);
   if (room_ == kUnlimited || cuts_.size() < most) {
+    const bool dense = kDenseFromOneIn * added.slope.size() >= cut.slope.size();
+    room_ == kUnlimited&& dense ? add_to_panels(cut) : outside_panels_.push_back(size());
     cuts_.push_back(std::move(added));
   } else {
     *std::ranges::min_element(cuts_, {}, &PooledCut::last_use) = std::move(added);

@@ -10,7 +10,6 @@ namespace twostage::benders {
 struct PooledCut {
   double constant = 0;
   SparseVector slope;
-  std::vector<double> dense_slope;  ///< The same again, where that is quicker and memory allows.
   long last_use = 0;
 
   double at(std::span<const double> state) const;
@@ -41,7 +40,14 @@ class CutPool {
   int size() const { return static_cast<int>(cuts_.size()); }
 
  private:
+  void add_to_panels(const Affine& cut);
+
   std::vector<PooledCut> cuts_;
+  /// An unlimited pool keeps its cuts with many entries a second time, in panels of kLanes: their constants,
+  /// then their first slopes, and so on. One pass of vector instructions values a panel.
+  std::vector<double> panels_;
+  std::vector<int> in_panels_;
+  std::vector<int> outside_panels_;
   std::size_t room_;
   long clock_ = 0;
 };

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "io/plots/svg_chart.h"
+#include "io/plots/stock_fans.h"
 #include "io/results/report.h"
 
 namespace twostage {
@@ -165,6 +165,7 @@ std::string result_svg(const Report& report) {
     charts.push_back(svg::progress_chart(report));
   }
   if (!outcomes.empty()) charts.push_back(svg::spread_chart(report, outcomes));
+  std::ranges::move(svg::stock_fans(report), std::back_inserter(charts));
   return svg::draw(charts);
 }
 

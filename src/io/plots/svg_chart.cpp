@@ -107,10 +107,14 @@ std::string text(Point at, std::string_view words, std::string_view attributes) 
                      xml_text(words.substr(0, shown)), shown < words.size() ? "…" : "");
 }
 
-std::string polyline(const Piece& pixels, std::string_view colour, std::string_view attributes) {
+std::string points_of(const Piece& pixels) {
   std::string points;
   for (const Point& point : pixels) points += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
-  return fmt::format("<polyline points=\"{}\" fill=\"none\" stroke=\"{}\" {}/>\n", points, colour,
+  return points;
+}
+
+std::string polyline(const Piece& pixels, std::string_view colour, std::string_view attributes) {
+  return fmt::format("<polyline points=\"{}\" fill=\"none\" stroke=\"{}\" {}/>\n", points_of(pixels), colour,
                      attributes);
 }
 
@@ -146,6 +150,10 @@ std::string shape(const Series& series, const Piece& pixels) {
     case Mark::Bars:
       return rectangle(pixels.front(), pixels.back(),
                        fmt::format(R"(fill="{}" stroke="white")", series.colour));
+    case Mark::Areas:
+      if (pixels.size() == 2) break;  // as in the legend
+      return fmt::format("<polygon points=\"{}\" fill=\"{}\" opacity=\"0.25\"/>\n", points_of(pixels),
+                         series.colour);
     case Mark::Boxes:
     case Mark::Bands:
       break;

@@ -32,6 +32,7 @@ enum class Mark {
   // From here on, areas.
   Bars,   ///< Each piece holds the two upper corners of a bar that stands on zero.
   Boxes,  ///< Each piece holds two opposite corners of a shaded rectangle.
+  Areas,  ///< Each piece is the outline of a shaded polygon.
   Bands,  ///< Each piece holds the two ends of a stretch of x, shaded over the whole height.
 };
 

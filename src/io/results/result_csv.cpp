@@ -1,10 +1,53 @@
+#include <fmt/core.h>
+
+#include <map>
+
 #include "io/results/report.h"
 #include "io/text/output_text.h"
 #include "model/lower_levels.h"
 
 namespace twostage {
+namespace {
+
+/// Paths that have had the same outcomes are at the same node, and nodes count from 1 within their period.
+void write_paths(const Report& report, const Sink& sink) {
+  const Analysis& analysis = report.analysis();
+  const std::vector<std::string>& names = report.problem.column_names;
+  const std::size_t periods = analysis.paths.front().steps.size();
+  std::vector<std::vector<int>> columns(periods);
+  for (int j = 0; j < std::ssize(names); ++j) columns[analysis.column_periods[j]].push_back(j);
+  std::vector<std::map<std::pair<long, int>, long>> nodes(periods);  // by parent and outcome
+  std::string text = "stage,scenario,variable,value,node,parent,probability\n";
+  for (const int j : columns.front())
+    text += fmt::format("1,,{},{},1,,1\n", csv_text(names[j]), round_trip(analysis.paths.front().values[j]));
+  const std::vector<double> duals = report.first_stage_duals();
+  for (std::size_t i = 0; i < duals.size(); ++i)
+    text += fmt::format("dual,,{},{},1,,1\n", csv_text(report.problem.row_names[i]), round_trip(duals[i]));
+  for (std::size_t number = 0; number < analysis.paths.size(); ++number) {
+    const SimulatedPath& path = analysis.paths[number];
+    long parent = 1;
+    double probability = 1;
+    for (std::size_t t = 1; t < periods; ++t) {
+      const long node =
+          nodes[t].try_emplace({parent, path.steps[t].outcome}, nodes[t].size() + 1).first->second;
+      probability *= path.steps[t].probability;
+      const std::string head = fmt::format("{},path{},", t + 1, number + 1);
+      const std::string tail = fmt::format(",{},{},{}\n", node, parent, round_trip(probability));
+      for (const int j : columns[t]) {
+        append_round_trip(text.append(head).append(csv_text(names[j])).append(","), path.values[j]);
+        text += tail;
+      }
+      parent = node;
+    }
+    sink(text);
+    text.clear();
+  }
+}
+
+}  // namespace
 
 void write_csv(const Report& report, const Sink& sink) {
+  if (!report.analysis().paths.empty()) return write_paths(report, sink);
   sink("stage,scenario,variable,value\n");
   if (!report.result.solution) return;
   const Problem& problem = report.problem;
@@ -43,15 +86,6 @@ void write_csv(const Report& report, const Sink& sink) {
   if (report.only_reply() == nullptr && !problem.stochastic()) add_duals(0, head);
   sink(head);
   report.write_scenarios(sink, add_reply);
-  const Analysis& analysis = report.analysis();
-  for (std::size_t j = 0; j < analysis.column_periods.size(); ++j)
-    stages[j] = std::to_string(analysis.column_periods[j] + 1);
-  for (std::size_t path = 0; path < analysis.paths.size(); ++path) {
-    std::string text;
-    add(text, ",path" + std::to_string(path + 1), problem.leader_columns,
-        std::span(analysis.paths[path]).subspan(problem.leader_columns));
-    sink(text);
-  }
 }
 
 }  // namespace twostage

@@ -1,5 +1,6 @@
 #include "io/results/level_parts.h"
 #include "io/results/report.h"
+#include "io/results/tree_nodes.h"
 #include "io/text/output_text.h"
 #include "model/origin.h"
 
@@ -36,6 +37,26 @@ class DecisionWriter {
   std::vector<std::string> keys_;
 };
 
+std::string nodes(const Problem& problem) {
+  std::vector<std::string> items;
+  for (const TreeNode& node : tree_nodes(problem)) {
+    std::vector<std::string> names;
+    names.reserve(node.columns.size());
+    for (const int j : node.columns) names.push_back(problem.column_names[j]);
+    items.push_back(object({{"period", std::to_string(node.period)},
+                            {"node", std::to_string(node.number)},
+                            {"parent", std::to_string(node.parent)},
+                            {"columns", strings(std::move(names))}}));
+  }
+  return list(items);
+}
+
+std::string numbers(std::span<const double> values) {
+  std::vector<std::string> items;
+  std::ranges::transform(values, std::back_inserter(items), number);
+  return array(items);
+}
+
 /// Appends to the text piece by piece, since there may be a million.
 void write_scenarios(const Report& report, const Sink& sink) {
   sink(further_members({{"scenarios", "["}}));
@@ -50,6 +71,8 @@ void write_scenarios(const Report& report, const Sink& sink) {
     append_number(text += R"(, "leader_cost": )", report.leader_cost(reply));
     append_number(text += R"(, "follower_objective_value": )", report.follower_objective(reply));
     decisions.append(text += R"(, "decisions": )", reply.decisions);
+    if (problem.scenario_tree)
+      text.append(R"(, "node_probabilities": )").append(numbers(tree_node_probabilities(problem, s)));
     if (problem.chance_constraints) text.append(R"(, "waived": )").append(strings(report.waived_rows(s)));
     if (with_duals) duals.append(text += R"(, "duals": )", report.duals(s));
     text += '}';
@@ -190,6 +213,8 @@ Members leading_members(const Report& report) {
 void write_json(const Report& report, const Sink& sink) {
   using namespace json_text;
   sink(open_document(leading_members(report)));
+  if (report.problem.scenario_tree && !report.scenario_replies().empty())
+    sink(further_members({{"nodes", nodes(report.problem)}}));
   if (report.problem.stochastic()) write_scenarios(report, sink);
   if (report.result.sampling) sink(further_members({{"sampling", sampling(report)}}));
   sink(further_members({{"statistics", statistics(report.result.statistics)}}) + kDocumentEnd);

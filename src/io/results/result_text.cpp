@@ -4,6 +4,7 @@
 #include "io/results/level_parts.h"
 #include "io/results/report.h"
 #include "io/results/scenario_summary.h"
+#include "io/results/tree_nodes.h"
 #include "io/text/output_text.h"
 #include "model/origin.h"
 
@@ -135,6 +136,27 @@ void append_duals(std::string& text, const Report& report, int scenario) {
   append_values(text, report.dual_row_names(), duals, "    ");
 }
 
+void append_nodes(std::string& text, const Problem& problem, int scenario, std::span<const double> values) {
+  const std::vector<TreeNode> nodes = tree_nodes(problem);
+  const std::vector<double> probabilities = tree_node_probabilities(problem, scenario);
+  const Names hidden = hidden_columns(problem);
+  for (std::size_t k = 0; k < nodes.size(); ++k) {
+    const auto& [period, number, parent, columns] = nodes[k];
+    if (k > 0) {
+      text += fmt::format("  Period {}, node {} (parent {}, probability ", period, number, parent);
+      append_probability(text, probabilities[k]);
+      text += ")\n";
+    }
+    std::vector<std::string> names;
+    std::vector<double> own;
+    for (const int j : columns) {
+      names.push_back(problem.column_names[j]);
+      own.push_back(values[j - problem.leader_columns]);
+    }
+    append_values(text, names, own, k > 0 ? "    " : "  ", hidden);
+  }
+}
+
 void append_scenario(std::string& text, const Report& report, int scenario, std::span<const double> values) {
   const Reply& reply = report.result.solution->replies[scenario];
   if (report.problem.uncertainty_set) {
@@ -149,7 +171,12 @@ void append_scenario(std::string& text, const Report& report, int scenario, std:
   append_short_number(text += "objective ", cost);
   if (own != cost && short_number(own) != short_number(cost))
     append_short_number(text += ", follower's objective ", own);
-  append_values(text += ")\n", report.follower_names(), values, "  ", hidden_columns(report.problem));
+  text += ")\n";
+  if (report.problem.scenario_tree) {
+    append_nodes(text, report.problem, scenario, values);
+  } else {
+    append_values(text, report.follower_names(), values, "  ", hidden_columns(report.problem));
+  }
   append_duals(text, report, scenario);
 }
 

@@ -11,6 +11,9 @@ namespace {
 
 /// The numbers that a solution of the whole tree may have.
 constexpr double kMostTreeValues = 5e7;
+/// A tree takes about 200 MB at either of these.
+constexpr double kLargeTreeSize = 1.5e6;
+constexpr double kManyTreeValues = 1e7;
 
 /// Nothing where some random data belong to several periods, or are known before their own.
 std::optional<std::vector<int>> own_periods(const Split& split, const StochFile& stoch) {
@@ -37,7 +40,7 @@ std::optional<std::vector<int>> own_periods(const Split& split, const StochFile&
 }
 
 bool is_too_large_for_a_tree(const FileModel& model, const Split& split, const StochFile& stoch,
-                             std::span<const int> periods) {
+                             std::span<const int> periods, PeriodsApart apart) {
   const std::vector<RandomBlock>& blocks = stoch.distribution.blocks;
   // A continuous law can be sampled in the second period alone.
   if (std::ranges::any_of(periods.subspan(blocks.size()), [](int period) { return period > 1; })) return true;
@@ -53,20 +56,24 @@ bool is_too_large_for_a_tree(const FileModel& model, const Split& split, const S
   double size = nodes.back() + columns;
   for (int i = 0; i < model.milp.row_count(); ++i)
     size += nodes[split.row_periods[i]] * static_cast<double>(1 + model.milp.rows[i].entries.size());
+  if (apart == PeriodsApart::WhereLarge)
+    return size > kLargeTreeSize || scenarios * columns > kManyTreeValues;
   return size > kMostTreeSize || scenarios * columns > kMostTreeValues;
 }
 
 }  // namespace
 
 std::optional<std::vector<int>> periods_to_keep(const FileModel& model, const Split& split,
-                                                const StochFile& stoch, bool wanted) {
+                                                const StochFile& stoch, PeriodsApart apart) {
+  const bool wanted = apart == PeriodsApart::Always;
   std::optional<std::vector<int>> periods = own_periods(split, stoch);
   if (!periods && wanted) {
     throw InputError(stoch.path, 0,
                      "the engine sddp and --policy need laws that are independent between periods, each "
                      "known in its own period; write them as INDEP or BLOCKS");
   }
-  if (!periods || !(wanted || is_too_large_for_a_tree(model, split, stoch, *periods))) return std::nullopt;
+  if (!periods || !(wanted || is_too_large_for_a_tree(model, split, stoch, *periods, apart)))
+    return std::nullopt;
   log::info("{} periods with independent laws, which are kept apart and not as a tree.", split.periods());
   return periods;
 }

@@ -10,7 +10,7 @@
 
 namespace twostage::messages {
 
-enum class Command { Begin, Ask, Replicate, Quit };
+enum class Command { Begin, Ask, Replicate, Outcomes, Quit };
 
 /// Names a run or an assignment.
 inline long next_number() {

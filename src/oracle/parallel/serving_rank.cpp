@@ -59,7 +59,7 @@ class Service {
 
 }  // namespace
 
-void serve_first_rank(Cluster& cluster, ReplicaService replicate) {
+void serve_first_rank(Cluster& cluster, RankService replicate, RankService solve_outcomes) {
   const auto note_signal = [](int) { rank_signalled = true; };
   for (const int number : {SIGINT, SIGTERM}) std::signal(number, note_signal);
   if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) std::signal(SIGHUP, note_signal);  // unless under nohup
@@ -71,6 +71,8 @@ void serve_first_rank(Cluster& cluster, ReplicaService replicate) {
     if (command == messages::Command::Replicate) {
       service.reset();
       replicate(cluster, message, rank_signalled);
+    } else if (command == messages::Command::Outcomes) {
+      solve_outcomes(cluster, message, rank_signalled);
     } else if (command == messages::Command::Begin) {
       auto assignment = message.next<messages::RankSetup>();
       if (!service || service->run() != assignment.run)

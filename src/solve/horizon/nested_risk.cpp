@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <map>
+#include <optional>
 #include <unordered_set>
 
 #include "model/risk/program.h"
 #include "model/scenario_tree.h"
+#include "solve/horizon/siblings.h"
 #include "util/error.h"
 
 namespace twostage {
@@ -18,13 +21,14 @@ using Probabilities = std::vector<std::vector<double>>;
 /// own cost, plus the measure of its children, is at most its value.
 class Nesting {
  public:
-  Nesting(const Problem& problem, const Risk& risk, const Probabilities& probabilities)
+  Nesting(const Problem& problem, const Risk& risk, int scenario)
       : cost_rows(problem.core.column_count(), -1),
         node_probabilities(problem.core.column_count(), 1),
         problem_(problem),
         periods_(problem.scenario_tree->periods),
         risk_(risk),
-        probabilities_(probabilities) {
+        probabilities_(problem.scenario_tree->node_probabilities(scenario)) {
+    if (risk.definition().fit != nullptr) stage_.emplace(problem, scenario);
     for (const auto& [j, value] : measure_of_children(1, 0))
       added.columns[j - problem.core.column_count()].cost = value;
   }
@@ -77,6 +81,12 @@ class Nesting {
       children.push_back({"", probabilities_[period + 1][node * count + k] / probabilities_[period][node]});
       values.push_back(value_of(period + 1, node * count + k));
     }
+    if (stage_) {
+      Siblings siblings(problem_, period + 1);
+      for (int k = node * count; k < (node + 1) * count; ++k)
+        siblings.add(*stage_, k, probabilities_[period + 1][k]);
+      risk_.fit(siblings.as_scenarios());
+    }
     const RiskProgram program = risk_.program(children);
     SparseVector sum;
     for (int k = 0; k < count && program.mean_share > 0; ++k)
@@ -89,7 +99,9 @@ class Nesting {
           {add_column(program.column_names[j] + suffix, {column.lower, column.upper}), column.cost});
     }
     for (int i = 0; i < program.milp.row_count(); ++i) {
-      SparseVector entries{{values[program.cost_in_row[i]], 1}};
+      SparseVector entries;
+      if (program.cost_in_row[i] != RiskProgram::kNoCost)
+        entries.push_back({values[program.cost_in_row[i]], 1});
       for (const auto& [j, value] : program.milp.rows[i].entries) entries.push_back({first + j, value});
       add_row(program.row_names[i] + suffix, std::move(entries));
     }
@@ -98,8 +110,9 @@ class Nesting {
 
   const Problem& problem_;
   const std::vector<ScenarioTree::Period>& periods_;
-  const Risk& risk_;
-  const Probabilities& probabilities_;
+  Risk risk_;
+  Probabilities probabilities_;
+  std::optional<Stage> stage_;  ///< Where the measure reads the numbers of the nodes.
 };
 
 /// A later node's random cost becomes a coefficient of its row.
@@ -115,9 +128,13 @@ void move_costs(Scenario& outcome, const Nesting& nesting) {
   }
 }
 
-/// Where a listed scenario has probabilities of its own, they change the new columns' costs and coefficients.
+/// Where a listed scenario has probabilities or distances of its own, they change the new columns' costs and
+/// coefficients.
 void add_differences(Scenario& outcome, const Nesting& own, const Nesting& core, const Problem& problem) {
   using enum Change::Kind;
+  if (own.added.row_count() != core.added.row_count())
+    throw InputError(
+        "the risk measure needs a random bound or side to be finite in all nodes of a period, or in none");
   for (int k = 0; k < own.added.column_count(); ++k) {
     const double cost = own.added.columns[k].cost;
     if (cost == core.added.columns[k].cost) continue;
@@ -125,13 +142,26 @@ void add_differences(Scenario& outcome, const Nesting& own, const Nesting& core,
       outcome.changes.push_back({kind, -1, problem.core.column_count() + k, cost});
   }
   for (int i = 0; i < own.added.row_count(); ++i) {
-    const SparseVector& entries = own.added.rows[i].entries;
-    for (std::size_t k = 0; k < entries.size(); ++k) {
-      if (entries[k].index >= problem.core.column_count() && entries[k] != core.added.rows[i].entries[k])
-        outcome.changes.push_back(
-            {Coefficient, problem.core.row_count() + i, entries[k].index, entries[k].value});
+    std::map<int, std::pair<double, double>> coefficients;  // the core's, and the scenario's
+    for (const auto& [j, value] : core.added.rows[i].entries) coefficients[j].first = value;
+    for (const auto& [j, value] : own.added.rows[i].entries) coefficients[j].second = value;
+    for (const auto& [j, values] : coefficients) {
+      if (j >= problem.core.column_count() && values.first != values.second)
+        outcome.changes.push_back({Coefficient, problem.core.row_count() + i, j, values.second});
     }
   }
+}
+
+/// The scenarios are the children of the first stage.
+void fit_to_second_period(Risk& risk, const Problem& problem) {
+  if (risk.definition().fit == nullptr) return;
+  Siblings siblings(problem, 1);
+  Stage stage(problem);
+  for (int s = 0; s < problem.scenario_count(); ++s) {
+    stage.select(s);
+    siblings.add(stage, 0, 1);
+  }
+  risk.fit(siblings.as_scenarios());
 }
 
 void append_names(std::vector<std::string>& names, const std::vector<std::string>& added) {
@@ -146,10 +176,11 @@ void append_names(std::vector<std::string>& names, const std::vector<std::string
 }  // namespace
 }  // namespace horizon
 
-Problem with_nested_risk(Problem problem, const Risk& risk) {
-  if (!problem.scenario_tree || risk.is_expectation()) return problem;
-  if (risk.tails().empty())
-    throw InputError("--risk " + risk.name + " is not supported with more than two periods");
+Problem with_nested_risk(Problem problem, Risk& risk) {
+  if (!problem.scenario_tree || risk.is_expectation()) {
+    risk.fit(problem);
+    return problem;
+  }
   const ScenarioTree& tree = *problem.scenario_tree;
   // A node's costs come weighted by its probability, and are lost where that is 0.
   const auto is_possible = [](double probability) {
@@ -160,14 +191,13 @@ Problem with_nested_risk(Problem problem, const Risk& risk) {
       throw InputError(
           "an outcome of probability 0 after the second period needs --engine sddp; or take it out");
   }
-  const horizon::Probabilities first = tree.node_probabilities(0);
-  const horizon::Nesting core(problem, risk, first);
+  horizon::fit_to_second_period(risk, problem);
+  const horizon::Nesting core(problem, risk, 0);
   ScenarioSet scenarios = problem.scenarios;
   int scenario = 0;
   scenarios.edit_outcomes([&](Scenario& outcome) {
     if (tree.leaf_probabilities.size() == 1) return horizon::move_costs(outcome, core);
-    const horizon::Probabilities probabilities = tree.node_probabilities(scenario++);
-    const horizon::Nesting own(problem, risk, probabilities);
+    const horizon::Nesting own(problem, risk, scenario++);
     horizon::move_costs(outcome, own);
     horizon::add_differences(outcome, own, core, problem);
   });

@@ -1,6 +1,5 @@
 #include "solve/horizon/period.h"
 
-#include <map>
 #include <numeric>
 
 #include "oracle/functions/dense.h"
@@ -10,20 +9,11 @@
 namespace twostage::horizon {
 namespace {
 
-constexpr int kOutcomesPerThread = 8;
+constexpr int kOutcomesPerLane = 8;
 constexpr long kWorkPerSolve = 20'000;
 
 /// For the integer periods of a policy.
 constexpr double kPolicyGap = tolerance::kTinyShare;
-
-void for_each_random_place(const Distribution& law, auto visit) {
-  for (const RandomBlock& block : law.blocks) {
-    for (const Scenario& outcome : block.outcomes) std::ranges::for_each(outcome.changes, visit);
-  }
-  for (const Law& own : law.laws) {
-    for (const Law::Target& target : own.targets) visit(target.change);
-  }
-}
 
 /// A solve that leans on the box proves nothing, so the box grows until it does not, or is too wide to trust.
 LpStatus solve_beyond_box(benders::MasterLp& master) {
@@ -44,67 +34,25 @@ Outcome outcome_of(LpStatus status) {
 
 }  // namespace
 
-std::vector<std::vector<int>> find_states(const Problem& problem, const Horizon& horizon) {
-  std::vector<int> last_uses(problem.core.column_count());
-  const auto use = [&](int row, int column) {
-    last_uses[column] = std::max(last_uses[column], horizon.row_periods[row]);
-  };
-  for (int i = 0; i < problem.core.row_count(); ++i) {
-    for (const Entry& entry : problem.core.rows[i].entries) use(i, entry.index);
-  }
-  for (const Distribution& law : horizon.laws) {
-    for_each_random_place(law, [&](const Change& change) {
-      if (change.kind == Change::Kind::Coefficient) use(change.row, change.column);
-    });
-  }
-  std::vector<std::vector<int>> states(horizon.periods() + 1);
-  for (int j = 0; j < problem.core.column_count(); ++j) {
-    for (int t = horizon.column_periods[j] + 1; t <= last_uses[j]; ++t) states[t].push_back(j);
-  }
-  return states;
-}
-
-Period::Period(const Setting& setting, int period, const ScenarioSet& outcomes,
-               const benders::CostModel* future)
-    : stop_(setting.stop),
-      threads_(setting.threads),
-      incoming_(static_cast<int>(setting.states[period].size())),
-      future_(future) {
-  const Milp& core = setting.problem.core;
-  std::map<int, int> columns;
-  std::map<int, int> rows;
-  for (const int j : setting.states[period]) columns[j] = milp_.add_column({0, 0, 0});
-  for (int j = 0; j < core.column_count(); ++j) {
-    if (setting.horizon.column_periods[j] != period) continue;
-    own_columns_.push_back(j);
-    columns[j] = milp_.add_column(core.columns[j]);
-  }
-  for (const int j : setting.states[period + 1]) outgoing_.push_back(columns.at(j));
-  for (int i = 0; i < core.row_count(); ++i) {
-    if (setting.horizon.row_periods[i] != period) continue;
-    Row row = core.rows[i];
-    for (Entry& entry : row.entries) entry.index = columns.at(entry.index);
-    std::ranges::sort(row.entries, {}, &Entry::index);
-    rows[i] = milp_.add_row(std::move(row));
-  }
-
-  Problem own{.core = milp_, .scenarios = outcomes};
-  own.scenarios.edit_outcomes([&](Scenario& outcome) {
-    std::erase_if(outcome.changes,
-                  [](const Change& change) { return change.kind == Change::Kind::FollowerCost; });
-    for (Change& change : outcome.changes) {
-      if (change.row >= 0) change.row = rows.at(change.row);
-      if (change.column >= 0) change.column = columns.at(change.column);
-    }
-  });
-  const RandomNumbers numbers(own);
+Period::Period(const PeriodModel& model, const Options& options, const benders::CostModel* future,
+               const Stop& stop)
+    : stop_(stop),
+      threads_(options.threads),
+      risk_(options.risk),
+      incoming_(model.incoming),
+      own_columns_(model.own_columns),
+      milp_(model.problem.core),
+      outgoing_(model.outgoing),
+      future_(future),
+      probabilities_(model.problem.scenarios.probabilities()),
+      interest_(probabilities_) {
+  const int count = model.problem.scenario_count();
+  const RandomNumbers numbers(model.problem);
   random_numbers_.assign(numbers.core().begin(), numbers.core().end());
-  for (int k = 0; k < own.scenario_count(); ++k) realisations_.push_back(numbers.realisation(k));
-  probabilities_ = outcomes.probabilities();
-  std::partial_sum(probabilities_.begin(), probabilities_.end(), std::back_inserter(cumulative_));
+  for (int k = 0; k < count; ++k) realisations_.push_back(numbers.realisation(k));
+  risk_.fit(model.problem);
   random_matrix_ = std::ranges::count(random_numbers_, Change::Kind::Coefficient, &Change::kind) > 0;
-  lanes_.resize(random_matrix_ ? own.scenario_count()
-                               : std::clamp(own.scenario_count() / kOutcomesPerThread, 1, threads_));
+  lanes_.resize(random_matrix_ ? count : threads_);
   order_outcomes();
 }
 
@@ -129,9 +77,13 @@ void Period::order_outcomes() {
 }
 
 int Period::draw(std::mt19937_64& random) const {
-  const double share = static_cast<double>(random() >> 11) * 0x1p-53 * cumulative_.back();
-  return static_cast<int>(std::upper_bound(cumulative_.begin(), cumulative_.end() - 1, share) -
-                          cumulative_.begin());
+  double share = static_cast<double>(random() >> 11) * 0x1p-53;
+  int drawn = 0;
+  for (int k = 0; k < outcomes() && share >= 0; ++k) {
+    if (interest_[k] > 0) drawn = k;
+    share -= interest_[k];
+  }
+  return drawn;
 }
 
 Milp Period::milp_in(int outcome) const {
@@ -194,7 +146,6 @@ benders::MasterLp& Period::prepare(int lane, std::span<const double> state, int 
 }
 
 Period::Decision Period::decide(std::span<const double> state, int outcome) {
-  ++solves_;
   benders::MasterLp& master = prepare(random_matrix_ ? outcome : 0, state, outcome);
   Decision decision{outcome_of(solve_beyond_box(master))};
   if (decision.outcome != Outcome::Optimal) return decision;
@@ -240,38 +191,81 @@ std::vector<double> Period::duals(const Decision& decision) {
 }
 
 /// The state's columns are fixed, so their reduced costs, or their part of the ray, are the slope of a cut.
-Outcome Period::add_cut(std::span<const double> state, const Risk& risk, benders::CostModel& model) {
-  const int count = static_cast<int>(order_.size());
-  const int lanes = static_cast<int>(lanes_.size());
-  std::vector<Outcome> outcomes(count);
-  std::vector<double> values(count);
-  std::vector<std::vector<double>> slopes(count);
+Period::Answer Period::answer(int lane, std::span<const double> state, int outcome) {
+  benders::MasterLp& master = prepare(lane, state, outcome);
+  const Outcome ending = outcome_of(solve_beyond_box(master));
+  const Lp& lp = master.lp();
+  const auto slope = [&](std::span<const double> rates) {
+    return std::vector(rates.begin(), rates.begin() + incoming_);
+  };
+  if (ending == Outcome::Infeasible) return {ending, ray_height(lp), slope(lp.ray())};
+  if (ending != Outcome::Optimal) return {ending};
+  if (!master.proves_bound()) return {Outcome::Cutoff};
+  return {ending, lp.objective(), slope(lp.reduced_costs())};
+}
+
+int Period::shares_among(int workers) const {
+  return std::clamp(outcomes() / kOutcomesPerLane, 1, workers);
+}
+
+std::vector<Period::Answer> Period::solve_share(std::span<const double> state, int share, int shares) {
+  const long first = 1L * share * outcomes() / shares;
+  const long count = (share + 1L) * outcomes() / shares - first;
+  const int lanes = std::clamp(static_cast<int>(count) / kOutcomesPerLane, 1, threads_);
+  std::vector<Answer> answers(count);
   parallel_for(threads_for(count * kWorkPerSolve, threads_), lanes, [&](int lane) {
-    for (long place = 1L * lane * count / lanes; place < (lane + 1L) * count / lanes; ++place) {
-      const int k = order_[place];
-      benders::MasterLp& master = prepare(lane, state, k);
-      outcomes[k] = outcome_of(solve_beyond_box(master));
-      if (outcomes[k] != Outcome::Optimal && outcomes[k] != Outcome::Infeasible) continue;
-      const Lp& lp = master.lp();
-      const bool feasible = outcomes[k] == Outcome::Optimal;
-      const std::span<const double> rates = feasible ? lp.reduced_costs() : lp.ray();
-      slopes[k].assign(rates.begin(), rates.begin() + incoming_);
-      values[k] = !feasible ? ray_height(lp) : master.proves_bound() ? lp.objective() : -kInfinity;
+    for (long place = lane * count / lanes; place < (lane + 1) * count / lanes; ++place) {
+      const int k = order_[first + place];
+      answers[place] = answer(random_matrix_ ? k : lane, state, k);
     }
   });
-  solves_ += count;
-  for (int k = 0; k < count; ++k) {
-    if (outcomes[k] == Outcome::Infeasible) model.feasibility.raise(state, values[k], slopes[k]);
+  return answers;
+}
+
+Outcome Period::add_cut(std::span<const double> state, std::span<const Answer> answers,
+                        benders::CostModel& model) {
+  for (const auto& [outcome, value, slope] : answers) {
+    if (outcome == Outcome::Infeasible) model.feasibility.raise(state, value, slope);
   }
-  for (const Outcome outcome : {Outcome::Infeasible, Outcome::Unbounded, Outcome::Unknown}) {
-    if (std::ranges::count(outcomes, outcome) > 0) return outcome;
+  for (const Outcome outcome : {Outcome::Infeasible, Outcome::Unbounded, Outcome::Unknown, Outcome::Cutoff}) {
+    if (std::ranges::count(answers, outcome, &Answer::outcome) > 0) return outcome;
   }
-  if (std::ranges::count(values, -kInfinity) > 0) return Outcome::Cutoff;
-  const std::vector<double> weights = risk.weights(probabilities_, values);
+  std::vector<double> values(outcomes());
+  for (int place = 0; place < outcomes(); ++place) values[order_[place]] = answers[place].value;
+  const std::vector<double> weights = risk_.weights(probabilities_, values);
   std::vector<double> slope(incoming_);
-  for (int k = 0; k < count; ++k) add_multiple(slope, weights[k], slopes[k]);
+  for (int place = 0; place < outcomes(); ++place)
+    add_multiple(slope, weights[order_[place]], answers[place].slope);
   model.optimality.raise(state, dot(weights, values), std::move(slope));
+  for (int k = 0; k < outcomes(); ++k) interest_[k] = std::midpoint(probabilities_[k], weights[k]);
   return Outcome::Optimal;
+}
+
+Periods::Periods(std::span<const PeriodModel> models, std::span<const benders::CostModel> futures,
+                 const Options& options, const Stop& stop) {
+  const int count = static_cast<int>(models.size());
+  for (int t = 0; t < count; ++t)
+    periods_.emplace_back(models[t], options, t + 1 < count ? &futures[t + 1] : nullptr, stop);
+  double floor = 0;
+  for (int t = count - 1; t >= 0; --t) {
+    periods_[t].set_future_floor(floor);
+    floor += periods_[t].least_cost();
+  }
+}
+
+std::vector<Policy::Cut> listed_cuts(const benders::CutPool& pool, int first, std::size_t state_size) {
+  std::vector<Policy::Cut> cuts;
+  for (const benders::PooledCut& cut : pool.cuts().subspan(first)) {
+    Affine dense{0, std::vector<double>(state_size)};
+    cut.add_to(dense, 1);
+    cuts.push_back({dense.constant, std::move(dense.slope)});
+  }
+  return cuts;
+}
+
+void add_cuts(benders::CostModel& model, const Policy::Period& period) {
+  for (const auto& [constant, slope] : period.cuts) model.optimality.add({constant, slope});
+  for (const auto& [constant, slope] : period.feasibility_cuts) model.feasibility.add({constant, slope});
 }
 
 }  // namespace twostage::horizon

@@ -1,28 +1,18 @@
 #pragma once
 
+#include <deque>
 #include <random>
 
 #include "engines/benders/master_lp.h"
-#include "model/horizon.h"
+#include "model/options.h"
 #include "model/random_numbers.h"
+#include "solve/horizon/period_model.h"
 
 namespace twostage::horizon {
-
-/// By period, the columns of the core that make up its incoming *state*: the earlier ones that it or a later
-/// period holds in a row. One more, empty, stands for the end.
-std::vector<std::vector<int>> find_states(const Problem& problem, const Horizon& horizon);
 
 /// One period's LP, for any of its outcomes and any incoming state, plus the cuts on what follows it.
 class Period {
  public:
-  struct Setting {
-    const Problem& problem;
-    const Horizon& horizon;
-    std::span<const std::vector<int>> states;
-    int threads = 1;
-    const Stop& stop;
-  };
-
   struct Decision {
     Outcome outcome = Outcome::Unknown;
     std::vector<double> values;  ///< Of the period's own columns.
@@ -31,11 +21,24 @@ class Period {
     std::vector<double> state;   ///< The next period's.
   };
 
+  /// What one outcome's LP says of a state. If Optimal, its cost has this value and slope there. If
+  /// Infeasible, they are those of a feasibility cut. Cutoff: the later periods have no bound yet.
+  struct Answer {
+    Outcome outcome = Outcome::Unknown;
+    double value = -kInfinity;
+    std::vector<double> slope;
+
+    static void fields(auto& archive, auto& answer) { archive(answer.outcome, answer.value, answer.slope); }
+  };
+
   /// `future` is null for the last period.
-  Period(const Setting& setting, int period, const ScenarioSet& outcomes, const benders::CostModel* future);
+  Period(const PeriodModel& model, const Options& options, const benders::CostModel* future,
+         const Stop& stop);
 
   std::span<const int> own_columns() const { return own_columns_; }
-  std::span<const double> probabilities() const { return probabilities_; }
+  int outcomes() const { return static_cast<int>(probabilities_.size()); }
+  double probability(int outcome) const { return probabilities_[outcome]; }
+  /// By the probabilities at first, and after add_cut() half by the risk measure's weights.
   int draw(std::mt19937_64& random) const;
   /// What this period costs at least, by its bounds alone.
   double least_cost() const;
@@ -46,19 +49,23 @@ class Period {
   Decision decide(std::span<const double> state, int outcome);
   /// After decide(): of the period's rows, with its integer columns as they were decided.
   std::vector<double> duals(const Decision& decision);
-  /// Solves the LP of every outcome at `state`, and raises `model` by their cut under the worst weights of
-  /// `risk`. Infeasible where an outcome has no solution, which gives a feasibility cut instead. Cutoff where
-  /// the later periods have no bound yet.
-  Outcome add_cut(std::span<const double> state, const Risk& risk, benders::CostModel& model);
-  long solves() const { return solves_; }
+  /// Into how many shares it pays to divide the outcomes, for so many workers.
+  int shares_among(int workers) const;
+  /// Solves the LPs of one share of the outcomes at `state`, on the threads.
+  std::vector<Answer> solve_share(std::span<const double> state, int share, int shares);
+  /// `answers` has those of all shares, in their order. Raises `model` by their cut under the worst weights
+  /// of the risk measure, or by their feasibility cuts. Returns the weakest of their outcomes.
+  Outcome add_cut(std::span<const double> state, std::span<const Answer> answers, benders::CostModel& model);
 
  private:
   void order_outcomes();
   Milp milp_in(int outcome) const;
   benders::MasterLp& prepare(int lane, std::span<const double> state, int outcome);
+  Answer answer(int lane, std::span<const double> state, int outcome);
 
   const Stop& stop_;
   int threads_;
+  Risk risk_;
   int incoming_;
   std::vector<int> own_columns_;
   Milp milp_;                  ///< Its first columns are the incoming state.
@@ -68,13 +75,29 @@ class Period {
   std::vector<Change> random_numbers_;  ///< In the indices of `milp_`.
   std::vector<std::vector<double>> realisations_;
   std::vector<double> probabilities_;
-  std::vector<double> cumulative_;
-  std::vector<int> order_;  ///< Of the outcomes, with like ones next to each other.
+  std::vector<double> interest_;  ///< By outcome: how often it is drawn.
+  std::vector<int> order_;        ///< Of the outcomes, with like ones next to each other.
   bool random_matrix_ = false;
   /// Each *lane* is an LP for a range of the ordered outcomes: one for each thread, or with a random matrix
   /// one for each outcome.
   std::vector<std::unique_ptr<benders::MasterLp>> lanes_;
-  long solves_ = 0;
 };
+
+class Periods {
+ public:
+  /// `futures` has, by period, the cuts on the cost from there on. It must outlive the object.
+  Periods(std::span<const PeriodModel> models, std::span<const benders::CostModel> futures,
+          const Options& options, const Stop& stop);
+
+  Period& operator[](int period) { return periods_[period]; }
+  int size() const { return static_cast<int>(periods_.size()); }
+
+ private:
+  std::deque<Period> periods_;
+};
+
+/// The cuts of `pool` from number `first` on.
+std::vector<Policy::Cut> listed_cuts(const benders::CutPool& pool, int first, std::size_t state_size);
+void add_cuts(benders::CostModel& model, const Policy::Period& period);
 
 }  // namespace twostage::horizon

@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <deque>
+#include <utility>
 
+#include "backend/work_count.h"
 #include "model/analysis.h"
 #include "solve/estimate.h"
-#include "solve/horizon/period.h"
+#include "solve/horizon/coarse_passes.h"
+#include "solve/horizon/outcome_ranks.h"
 #include "solve/solve.h"
 #include "util/error.h"
 #include "util/log.h"
@@ -32,34 +34,6 @@ bool is_sampled(const Distribution& law, int samples) {
   return samples > 0 && law.count() > samples;
 }
 
-/// All periods, with the LPs of one use.
-class Periods {
- public:
-  Periods(const Period::Setting& setting, std::span<const benders::CostModel> models,
-          const std::function<ScenarioSet(int)>& outcomes_of) {
-    const int count = setting.horizon.periods();
-    for (int t = 0; t < count; ++t)
-      periods_.emplace_back(setting, t, t == 0 ? ScenarioSet{Scenario{}} : outcomes_of(t),
-                            t + 1 < count ? &models[t + 1] : nullptr);
-    double floor = 0;
-    for (int t = count - 1; t >= 0; --t) {
-      periods_[t].set_future_floor(floor);
-      floor += periods_[t].least_cost();
-    }
-  }
-
-  Period& operator[](int period) { return periods_[period]; }
-  int size() const { return static_cast<int>(periods_.size()); }
-  long solves() const {
-    long sum = 0;
-    for (const Period& period : periods_) sum += period.solves();
-    return sum;
-  }
-
- private:
-  std::deque<Period> periods_;
-};
-
 class Sddp {
  public:
   Sddp(const Problem& problem, const Horizon& horizon, const HorizonPlan& plan, const Options& options,
@@ -71,56 +45,51 @@ class Sddp {
         stop_(stop),
         states_(find_states(problem, horizon)),
         models_(horizon.periods()),
-        random_(options.seed) {
-    if (options.risk.tails().empty())
-      throw InputError("--risk " + options.risk.name + " is not supported with more than two periods");
-  }
+        random_(options.seed) {}
 
   void train(Progress& progress) {
-    Periods periods({problem_, horizon_, states_, options_.threads, stop_}, models_,
-                    [&](int t) { return outcomes_to_train(t); });
-    std::vector<double> bounds;
+    const TechniqueRecord record;
+    const std::vector<PeriodModel> parts =
+        split_periods(problem_, horizon_, [&](int t) { return outcomes_to_train(t); });
+    Periods periods(parts, models_, options_, stop_);
+    OutcomeRanks ranks(parts, models_, options_, stop_);
+    CoarsePasses coarse(parts, models_, options_, stop_);
+    std::vector<double> bounds;  // after each true pass
     std::optional<Status> ending;
-    while (!ending) {
-      const long solves = periods.solves();
+    for (long passes = 1; !ending; ++passes) {
       const double began = stop_.elapsed();
-      ending = pass(periods);
-      bounds.push_back(bound_);
-      progress.count_subproblems(periods.solves() - solves, stop_.elapsed() - began);
-      progress.report(sampled_ ? -kInfinity : bound_, std::ssize(bounds), known_cuts());
-      if (!ending) ending = limit_after(bounds);
+      Periods* const groups = coarse.next();
+      ending = pass(periods, groups, ranks);
+      coarse.record(std::exchange(rise_, 0));
+      if (groups == nullptr) bounds.push_back(bound_);
+      progress.count_subproblems(std::exchange(solves_, 0), stop_.elapsed() - began);
+      progress.report(sampled_ ? -kInfinity : bound_, passes, known_cuts());
+      if (!ending) ending = limit_after(passes, bounds);
     }
     progress.finish();
     result_.status = *ending;
     result_.statistics = progress.statistics();
     result_.statistics.engine = kSddp;
+    result_.statistics.techniques = record.uses();
     if (result_.status == Status::Infeasible)
       result_.reason = "Every first decision leads to a period and an outcome that have no solution.";
   }
 
-  Result finish(bool keeps_paths) {
+  Result finish(bool evaluates) {
     result_.bound = result_.status == Status::Infeasible ? kInfinity : sampled_ ? -kInfinity : bound_;
-    analysis_.given_decision = keeps_paths;
-    if (result_.status != Status::Infeasible) simulate(keeps_paths);
+    analysis_.given_decision = evaluates;
+    if (result_.status != Status::Infeasible) simulate();
     result_.statistics.seconds = stop_.elapsed();
+    result_.statistics.lp_work = finished_lp_work - earlier_work_;
     result_.analysis = std::make_shared<const Analysis>(std::move(analysis_));
     return std::move(result_);
   }
 
   Policy policy() const {
-    const auto listed = [](const benders::CutPool& pool, std::size_t size) {
-      std::vector<Policy::Cut> cuts;
-      for (const benders::PooledCut& cut : pool.cuts()) {
-        Affine dense{0, std::vector<double>(size)};
-        cut.add_to(dense, 1);
-        cuts.push_back({dense.constant, std::move(dense.slope)});
-      }
-      return cuts;
-    };
     Policy policy;
     for (int t = 1; t < horizon_.periods(); ++t)
-      policy.periods.push_back({state_names(t), listed(models_[t].optimality, states_[t].size()),
-                                listed(models_[t].feasibility, states_[t].size())});
+      policy.periods.push_back({state_names(t), listed_cuts(models_[t].optimality, 0, states_[t].size()),
+                                listed_cuts(models_[t].feasibility, 0, states_[t].size())});
     return policy;
   }
 
@@ -133,9 +102,7 @@ class Sddp {
       if (period.state != state_names(t))
         throw InputError(fmt::format(
             "the policy was made for another model: its period {} depends on other columns", t + 1));
-      for (const auto& [constant, slope] : period.cuts) models_[t].optimality.add({constant, slope});
-      for (const auto& [constant, slope] : period.feasibility_cuts)
-        models_[t].feasibility.add({constant, slope});
+      add_cuts(models_[t], period);
     }
     result_.status = Status::Sampled;
     result_.statistics.engine = "evaluate";
@@ -165,8 +132,8 @@ class Sddp {
     return count;
   }
 
-  /// Nothing where the passes may go on.
-  std::optional<Status> pass(Periods& periods) {
+  /// It goes back over `groups`, unless that is null. Nothing where the passes may go on.
+  std::optional<Status> pass(Periods& periods, Periods* groups, OutcomeRanks& ranks) {
     const Stop forward_clock;
     const long cuts = known_cuts();
     std::vector<std::vector<double>> states(1);  // by period, as far as the path has come
@@ -180,16 +147,23 @@ class Sddp {
     }
     path_seconds_ += (forward_clock.elapsed() - path_seconds_) / 10;
     const bool blocked = outcome == Outcome::Infeasible;
-    for (int t = static_cast<int>(states.size()) - 1; t > 0 && is_settled(outcome); --t)
-      outcome = periods[t].add_cut(states[t], options_.risk, models_[t]);
+    for (int t = static_cast<int>(states.size()) - 1; t > 0 && is_settled(outcome); --t) {
+      Period& period = groups != nullptr ? (*groups)[t] : periods[t];
+      const std::vector<Period::Answer> answers =
+          groups != nullptr ? period.solve_share(states[t], 0, 1) : ranks.solve(periods, t, states[t]);
+      const double before = models_[t].optimality.highest(states[t]).value;
+      outcome = period.add_cut(states[t], answers, models_[t]);
+      if (before > -kInfinity) rise_ += models_[t].optimality.highest(states[t]).value - before;
+      solves_ += 1 + period.outcomes();
+    }
     if (stop_.requested()) return status_after(stop_.reason());
     if (outcome == Outcome::Unbounded)
       throw InputError(
           "a period's cost has no floor, so the problem is unbounded or infeasible; bound its columns");
     if (outcome == Outcome::Unknown) return Status::Failed;
     // A new feasibility cut, or a path that is blocked, shows that the policy is not ready.
-    passes_since_blocked_ =
-        known_cuts() > cuts && (blocked || outcome == Outcome::Infeasible) ? 0 : passes_since_blocked_ + 1;
+    if (groups == nullptr) ++passes_since_blocked_;
+    if (known_cuts() > cuts && (blocked || outcome == Outcome::Infeasible)) passes_since_blocked_ = 0;
     return std::nullopt;
   }
 
@@ -197,7 +171,7 @@ class Sddp {
     return outcome != Outcome::Unknown && outcome != Outcome::Unbounded;
   }
 
-  std::optional<Status> limit_after(std::span<const double> bounds) const {
+  std::optional<Status> limit_after(long passes, std::span<const double> bounds) const {
     if (bounds.size() >= kFewestPasses && 2 * passes_since_blocked_ >= bounds.size()) {
       if (bound_ == -kInfinity)
         throw InputError(
@@ -207,57 +181,74 @@ class Sddp {
       if (bound_ - bounds[bounds.size() / 2] <= std::max(options_.gap, kStalledRise) * size)
         return Status::Sampled;
     }
-    if (std::ssize(bounds) >= options_.node_limit) return Status::NodeLimit;
+    if (passes >= options_.node_limit) return Status::NodeLimit;
     const double simulation = std::min(plan_.paths * path_seconds_, kSimulationShare * plan_.seconds);
     if (stop_.elapsed() + simulation + kMomentSeconds >= plan_.seconds) return Status::TimeLimit;
     return std::nullopt;
   }
 
-  /// The cost of one path, which is infinite where the policy finds no way on, and not a number where it is
-  /// stopped.
-  double follow_path(Periods& periods, const Period::Decision& first, int path, std::vector<double>* values) {
-    double cost = 0;
+  /// Its cost is infinite where the policy finds no way on, and not a number where it is stopped.
+  SimulatedPath follow_path(Periods& periods, const Period::Decision& first, int number) {
+    SimulatedPath path{.values = std::vector<double>(problem_.core.column_count())};
     Period::Decision decision = first;
     for (int t = 0; t < periods.size(); ++t) {
       // A fresh sample of a continuous law has one draw for each path.
-      if (t > 0)
-        decision = periods[t].decide(decision.state,
-                                     horizon_.laws[t].laws.empty() ? periods[t].draw(random_) : path);
-      if (decision.outcome == Outcome::Infeasible) return kInfinity;
-      if (decision.outcome != Outcome::Optimal) return std::numeric_limits<double>::quiet_NaN();
-      cost += decision.cost;
-      for (std::size_t k = 0; values != nullptr && k < decision.values.size(); ++k)
-        (*values)[periods[t].own_columns()[k]] = decision.values[k];
+      const int outcome = t == 0 ? 0 : horizon_.laws[t].laws.empty() ? periods[t].draw(random_) : number;
+      if (t > 0) decision = periods[t].decide(decision.state, outcome);
+      if (decision.outcome == Outcome::Infeasible) return {kInfinity};
+      if (decision.outcome != Outcome::Optimal) return {std::numeric_limits<double>::quiet_NaN()};
+      path.cost += decision.cost;
+      path.steps.push_back({outcome, periods[t].probability(outcome)});
+      for (std::size_t k = 0; k < decision.values.size(); ++k)
+        path.values[periods[t].own_columns()[k]] = decision.values[k];
     }
-    return cost;
+    return path;
   }
 
-  void simulate(bool keeps_paths) {
+  void list_stocks() {
+    for (int t = 1; t < horizon_.periods(); ++t) {
+      for (const int j : states_[t]) {
+        if (horizon_.column_periods[j] == t - 1) analysis_.stocks.push_back({j, t - 1});
+      }
+    }
+  }
+
+  void keep(SimulatedPath path) {
+    constexpr std::size_t kMostPathsOfAFan = 1000;
+    analysis_.fresh_costs.push_back({path.cost, 1});
+    for (Stock& stock : analysis_.stocks) {
+      if (stock.values.size() < kMostPathsOfAFan) stock.values.push_back({path.values[stock.column], 1});
+    }
+    if (plan_.keeps_paths) analysis_.paths.push_back(std::move(path));
+  }
+
+  void simulate() {
     const bool stopped = stop_.requested();
     const Stop own_stop(stopped
                             ? kMomentSeconds
                             : std::max(kMomentSeconds, plan_.seconds - stop_.elapsed() - kMomentSeconds / 2));
-    Periods periods({problem_, horizon_, states_, 1, own_stop}, models_, [&](int t) {
+    const auto outcomes_of = [&](int t) -> ScenarioSet {
       const Distribution& law = horizon_.laws[t];
       return law.count() > kMostSimulatedOutcomes ? drawn(t, plan_.paths, Stream::Simulation)
                                                   : law.enumerate();
-    });
+    };
+    Periods periods(split_periods(problem_, horizon_, outcomes_of), models_, {}, own_stop);
     random_.seed(options_.seed + 1);
     const Period::Decision first = periods[0].decide({}, 0);
     if (first.outcome != Outcome::Optimal) return log::warn("the policy has no first decision");
     if (plan_.wants_duals) analysis_.duals = {problem_.core.row_count(), {{}}, periods[0].duals(first)};
-    if (keeps_paths) analysis_.column_periods = horizon_.column_periods;
+    analysis_.column_periods = horizon_.column_periods;
+    if (plan_.keeps_stocks) list_stocks();
     Observations costs;
     int blocked = 0;
-    for (int path = 0; path < plan_.paths && !own_stop.requested() && stop_.requested() == stopped; ++path) {
-      std::vector<double> values(keeps_paths ? problem_.core.column_count() : 0);
-      const double cost = follow_path(periods, first, path, keeps_paths ? &values : nullptr);
-      if (std::isnan(cost)) break;
-      blocked += cost == kInfinity ? 1 : 0;
-      if (cost == kInfinity) continue;
-      costs.add(cost, 1);
-      analysis_.fresh_costs.push_back({cost, 1});
-      if (keeps_paths) analysis_.paths.push_back(std::move(values));
+    for (int number = 0; number < plan_.paths && !own_stop.requested() && stop_.requested() == stopped;
+         ++number) {
+      SimulatedPath path = follow_path(periods, first, number);
+      if (std::isnan(path.cost)) break;
+      blocked += path.cost == kInfinity ? 1 : 0;
+      if (path.cost == kInfinity) continue;
+      costs.add(path.cost, 1);
+      keep(std::move(path));
     }
     if (costs.count() + blocked < plan_.paths && result_.status == Status::Sampled)
       result_.status = stop_.requested()      ? status_after(stop_.reason())
@@ -280,7 +271,7 @@ class Sddp {
                         0,
                         costs.count(),
                         plan_.confidence,
-                        keeps_paths ? mean : Estimate{bound_, 0},
+                        analysis_.given_decision ? mean : Estimate{bound_, 0},
                         mean};
   }
 
@@ -292,9 +283,12 @@ class Sddp {
   std::vector<std::vector<int>> states_;
   std::vector<benders::CostModel> models_;  ///< By period: of the cost from there on.
   std::mt19937_64 random_;
+  const long earlier_work_ = finished_lp_work;
   bool sampled_ = false;
   double bound_ = -kInfinity;
   double path_seconds_ = 0;
+  long solves_ = 0;  ///< In the pass at hand.
+  double rise_ = 0;  ///< Of the cuts, likewise.
   std::size_t passes_since_blocked_ = 0;
   Analysis analysis_;
   Result result_;

@@ -22,6 +22,8 @@ struct HorizonPlan {
   /// When the simulation has to be over, as Stop::elapsed().
   double seconds = kInfinity;
   bool wants_duals = false;
+  bool keeps_paths = false;   ///< As Analysis::paths.
+  bool keeps_stocks = false;  ///< As Analysis::stocks.
 };
 
 /// The status is Sampled, or that of a limit: the bound is proven, and the objective is the mean of a
@@ -30,7 +32,7 @@ Result solve_horizon(const Problem& problem, const Horizon& horizon, const Horiz
                      const Options& options, const Stop& stop, Progress& progress,
                      const std::function<void(const Policy&)>& keep);
 
-/// Simulates a policy, and keeps the paths. Throws InputError where it was made for another model.
+/// Simulates a policy. Throws InputError where it was made for another model.
 Result evaluate_policy(const Problem& problem, const Horizon& horizon, const HorizonPlan& plan,
                        const Options& options, const Stop& stop, const Policy& policy);
 
