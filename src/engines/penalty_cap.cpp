@@ -1,12 +1,10 @@
 #include "engines/penalty_cap.h"
 
+#include "model/penalties.h"
 #include "util/log.h"
 
 namespace twostage {
 namespace {
-
-constexpr double kLargestSafeCost = 5e7;
-constexpr double kCap = 1e6;  // in units
 
 /// The sizes of the leader's costs on the second stage that are not 0.
 Interval cost_range(const Problem& problem) {
@@ -42,7 +40,7 @@ Problem capped(const Task& task, double unit) {
   });
   const auto tame = [&](int j, double& cost) {
     cost /= unit;
-    if (j >= problem.leader_columns && nonnegative[j] != 0) cost = std::min(cost, kCap);
+    if (j >= problem.leader_columns && nonnegative[j] != 0) cost = std::min(cost, kPenaltyCap);
   };
   // A follower with an objective of its own keeps it, and so its replies.
   const bool recourse = task.structure.recourse;
@@ -85,10 +83,10 @@ SearchResult solve_relaxation(Run& run, const Problem& problem, double unit, Dec
 
 SearchResult with_capped_penalties(Run& run, Decompose decompose) {
   const Interval costs = cost_range(run.problem);
-  if (costs.upper <= kLargestSafeCost) return decompose(run);
+  if (costs.upper <= kLargestSafePenalty) return decompose(run);
   const double unit = ordinary_cost(run.problem, costs.lower);
   const Problem problem = capped(run, unit);
-  if (cost_range(problem).upper <= kLargestSafeCost) {
+  if (cost_range(problem).upper <= kLargestSafePenalty) {
     log::info("The costs are too large for cuts, so these come from a relaxation with costs of {:g} at most.",
               unit * cost_range(problem).upper);
     SearchResult result = solve_relaxation(run, problem, unit, decompose);

@@ -1,5 +1,5 @@
-// A Benders cut has the second stage's costs in its slopes, beside a θ whose coefficient is 1. From about 1e8
-// on, the master's LP loses θ in round-off.
+// A Benders cut has the second stage's costs in its slopes, beside a θ whose coefficient is 1. So penalties
+// are capped there as in any row (model/penalties.h), but in the whole problem.
 #pragma once
 
 #include "engines/engine.h"

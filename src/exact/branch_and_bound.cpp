@@ -1,6 +1,7 @@
 #include "exact/branch_and_bound.h"
 
 #include "exact/simplex.h"
+#include "model/penalties.h"
 #include "search/tree.h"
 
 namespace twostage::exact {

@@ -133,21 +133,6 @@ bool is_benign(const Milp& milp) {
   });
 }
 
-bool cap_penalties(SparseVector& entries, std::span<const Column> columns) {
-  constexpr double kWidestRange = 1e8;
-  constexpr double kCap = 1e6;
-  double smallest = kInfinity;
-  for (const Entry& entry : entries)
-    smallest = entry.value == 0 ? smallest : std::min(smallest, std::abs(entry.value));
-  bool capped = false;
-  for (auto& [j, value] : entries) {
-    if (columns[j].integer || columns[j].lower < 0 || value <= kWidestRange * smallest) continue;
-    value = kCap * smallest;
-    capped = true;
-  }
-  return capped;
-}
-
 double common_step(const SparseVector& values) {
   double smallest = kInfinity;
   double largest = 0;

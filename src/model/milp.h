@@ -109,11 +109,6 @@ double uncertainty(const SparseVector& entries, std::span<const double> point);
 /// Whether the coefficients of each row are small multiples of one step. Only then are CBC's proofs trusted.
 bool is_benign(const Milp& milp);
 
-/// Beside a coefficient of 1e8 times their size, an LP loses a row's other terms in round-off. This lowers
-/// such a one on a continuous column that is never negative, which only relaxes entries·x ≤ side. False if
-/// there is none.
-bool cap_penalties(SparseVector& entries, std::span<const Column> columns);
-
 /// The greatest g of which all `values` are whole multiples, or 0 where there is none of a sensible size.
 double common_step(const SparseVector& values);
 

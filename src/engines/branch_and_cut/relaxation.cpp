@@ -4,6 +4,7 @@
 
 #include "engines/high_point_relaxation.h"
 #include "model/follower_fixing.h"
+#include "model/penalties.h"
 #include "model/stage.h"
 #include "search/clique_merging.h"
 #include "search/domain.h"
