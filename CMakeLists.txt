@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(twostage VERSION 0.1.0 LANGUAGES CXX)
+project(twostage VERSION 0.2.0 LANGUAGES CXX)
 
 option(TWOSTAGE_TESTS "Build the tests" ON)
 option(TWOSTAGE_WERROR "Treat warnings as errors" OFF)

@@ -142,6 +142,7 @@ class Flags {
     app_.add_flag("-q,--quiet", to_.quiet, "Print no log, only errors");
     app_.add_flag("-v,--verbose", to_.verbose, "Log details");
     app_.set_config("--config", "", "Read flags from lines such as `time-limit = 60`")->type_name("FILE");
+    app_.add_flag("--no-mpi")->description("Under mpirun or srun, run on each rank as a job of its own");
     app_.set_help_flag("-h,--help", "Show this help");
     list("FILES", "", to_.files, "The model and its AUX, time, stoch or table files, or one of them")
         ->allow_extra_args();
@@ -315,6 +316,7 @@ class ConfigFile : public CLI::ConfigTOML {
       if (option == nullptr || line.flag == "config" || line.flag == "help")
         fail(line, in_quotes(line.flag) + " is not a flag of " + command_ +
                        "; write lines such as `time-limit = 60`");
+      if (line.flag == "no-mpi") fail(line, "--no-mpi belongs on the command line, where every rank sees it");
       if (std::ranges::count(given, option) == 0) apply(line, *option);
     }
     return {};

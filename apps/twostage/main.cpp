@@ -6,10 +6,10 @@
 #include "commands.h"
 #include "console.h"
 #include "io/text/output_file.h"
+#include "launch.h"
 #include "out_of_memory.h"
 #include "outputs.h"
 #include "settings.h"
-#include "solve/ranks.h"
 #include "util/error.h"
 #include "util/heap.h"
 #include "util/log.h"
@@ -51,15 +51,20 @@ int run(const std::string& program, const std::vector<std::string>& words) {
   // A closed pipe and a file past its size limit are to fail as writes, which are checked.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  reserve_standard_output();
+  if (called_as_mibs(program, words)) return mibs_command(words);
+  const Arguments arguments = parse_arguments(words, engine_names());
+  open_log(arguments);
+  const int code = dispatch(arguments);
+  if (!log::failed()) return code;
+  print_error(arguments.log + ": the log could not be written in full");
+  return kExitFailure;
+}
+
+/// Turns an exception into a message and an exit code.
+int reporting_errors(const std::function<int()>& step) {
   try {
-    reserve_standard_output();
-    if (called_as_mibs(program, words)) return mibs_command(words);
-    const Arguments arguments = parse_arguments(words, engine_names());
-    open_log(arguments);
-    const int code = dispatch(arguments);
-    if (!log::failed()) return code;
-    print_error(arguments.log + ": the log could not be written in full");
-    return kExitFailure;
+    return step();
   } catch (const InputError& error) {
     print_error(error.what());
     return kExitBadInput;
@@ -89,8 +94,12 @@ int run(const std::string& program, const std::vector<std::string>& words) {
 }  // namespace twostage::app
 
 int main(int argc, char** argv) {
+  using namespace twostage::app;
   twostage::prepare_heap();
-  twostage::app::catch_failed_allocations();
+  catch_failed_allocations();
+  const std::string program = argv[0];
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  const auto command = [&] { return reporting_errors([&] { return run(program, words); }); };
   // All output is unbuffered, so _exit() loses nothing, and spares the time to take a large problem apart.
-  _exit(twostage::run_on_ranks([&] { return twostage::app::run(argv[0], {argv + 1, argv + argc}); }));
+  _exit(reporting_errors([&] { return run_as_launched(program, words, command); }));
 }

@@ -8,12 +8,12 @@
 #include "horizon_run.h"
 #include "io/results/report.h"
 #include "io/text/output_text.h"
+#include "launch.h"
 #include "solve/horizon/nested_risk.h"
 #include "solve/horizon/sddp.h"
 #include "solve/plan.h"
 #include "util/communicator.h"
 #include "util/error.h"
-#include "util/parallel.h"
 
 namespace twostage::app {
 namespace {
@@ -57,7 +57,7 @@ std::vector<std::string> engine_names() {
 }
 
 int thread_count(const Arguments& arguments) {
-  return arguments.threads ? static_cast<int>(*arguments.threads) : available_cores();
+  return arguments.threads ? static_cast<int>(*arguments.threads) : default_threads();
 }
 
 Options options_from(const Arguments& arguments) {

@@ -1,6 +1,7 @@
 #include "engines/replica.h"
 
 #include "oracle/parallel/messages.h"
+#include "util/parallel.h"
 
 namespace twostage::sharing {
 namespace {
@@ -31,9 +32,11 @@ double entry_count(const Problem& problem) {
 int replicas_per_rank(const Problem& problem, const Options& options) {
   constexpr double kMostReplicas = 16;
   constexpr double kMostEntries = 2e7;
-  return std::clamp(
-      static_cast<int>(std::min(kMostReplicas, kMostEntries / std::max(1.0, entry_count(problem)))), 1,
-      std::max(1, options.threads));
+  // Replicas that share a core repeat the root in turn, and then wait for one another.
+  const int threads =
+      options.uses(kLongRounds) ? std::min(options.threads, available_cores()) : options.threads;
+  const double affordable = std::min(kMostReplicas, kMostEntries / std::max(1.0, entry_count(problem)));
+  return std::clamp(static_cast<int>(affordable), 1, std::max(1, threads));
 }
 
 Replica replica_of(const Run& run) {

@@ -8,7 +8,7 @@ namespace twostage::sharing {
 
 /// The coefficients of all scenarios, which each replica may come to hold.
 double entry_count(const Problem& problem);
-/// How many of `options.threads` can hold a replica, as far as memory allows.
+/// How many of `options.threads` can hold a replica, as far as memory and the cores allow.
 int replicas_per_rank(const Problem& problem, const Options& options);
 
 /// Its checker takes no other replica's word for a solution.

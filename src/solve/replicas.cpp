@@ -101,6 +101,7 @@ Replicas::Replicas(const Task& task, const Engine& engine, const Stop& stop, boo
   if (sharing == Sharing::None || (sharing == Sharing::Search && counts_nodes)) return;
   const int per_rank = sharing == Sharing::Search ? sharing::replicas_per_rank(task.problem, options_) : 1;
   if (per_rank == 1 && cluster == nullptr) return;
+  log::detail("Replicas: {} on each rank.", per_rank);
   if (per_rank > 1) options_.threads = 1;
   options_.scenario_ranks = false;
   if (cluster != nullptr) {

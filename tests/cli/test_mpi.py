@@ -143,3 +143,49 @@ def test_ranks_share_the_outcomes_of_a_period():
     bounds = [result["sampling"]["lower_estimate"]["mean"] for result in (parse_result(done.stdout), solve(*words))]
     assert bounds[0] == pytest.approx(bounds[1], rel=1e-4)
     assert int(done.stderr.split("Ranks: ")[1].split()[0]) > 100
+
+
+def in_shell(script, code=0):
+    """`script` on two ranks, with the solver as $0, Moore and Bard's example as $1 and $2, and the rank as $rank."""
+    return execute("mpirun", "--oversubscribe", "--mca", "odls_base_sigkill_timeout", 0, "-n", 2, "sh", "-c",
+                   "rank=$OMPI_COMM_WORLD_RANK; " + script, TWOSTAGE, *MOORE_BARD, env=os.environ | ANYWHERE,
+                   code=code)
+
+
+def test_ranks_with_different_commands_are_refused():
+    done = in_shell('"$0" solve "$1" "$2" -o $rank.json', code=2)
+    assert "rank 0 has '0.json' where rank 1 has '1.json'; add --no-mpi" in done.stderr
+    assert not list(Path().glob("*.json"))
+
+
+def test_ranks_with_one_command_in_different_folders_are_refused():
+    done = in_shell('mkdir job$rank; cd job$rank; cp "$1" model.mps; "$0" solve model.mps "$2"', code=2)
+    assert "job1/model.mps; add --no-mpi" in done.stderr
+
+
+def test_each_rank_can_have_jobs_of_its_own():
+    in_shell('for k in a b; do "$0" solve "$1" "$2" --no-mpi -o $k$rank.json || exit; done')
+    assert [parse_result(path.read_text())["objective_value"] for path in Path().glob("*.json")] == [-22] * 4
+
+
+def test_other_commands_do_not_join_the_ranks():
+    in_shell('[ $rank = 0 ] || "$0" --version; "$0" solve "$1" "$2" -o result.json && '
+             '"$0" verify "$1" "$2" --solution result.json -o verdict$rank.json')
+    assert Path("verdict0.json").exists() and Path("verdict1.json").exists()
+
+
+def test_a_second_shared_solve_is_refused_by_name():
+    done = in_shell('"$0" solve "$1" "$2" && "$0" solve "$1" "$2"', code=2)
+    assert "give each solve its own mpirun" in done.stderr
+
+
+def test_a_command_that_the_launcher_starts_itself_answers_once():
+    done = execute("mpirun", "--oversubscribe", "-n", 2, TWOSTAGE, "info", *MOORE_BARD, env=os.environ | ANYWHERE)
+    assert done.stdout == execute(TWOSTAGE, "info", *MOORE_BARD).stdout
+
+
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="two ranks need two cores to be bound to")
+def test_a_rank_on_one_core_holds_one_replica():
+    done = execute("mpirun", "--bind-to", "core", "-n", 2, TWOSTAGE, "solve", *MOORE_BARD, "--threads", 8, "-v",
+                   env=os.environ | ANYWHERE)
+    assert "Replicas: 1 on each rank." in done.stderr
