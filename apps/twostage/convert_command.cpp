@@ -13,8 +13,7 @@
 #include "model/lower_levels.h"
 #include "outputs.h"
 #include "settings.h"
-#include "solve/chance/chance.h"
-#include "solve/robust/robust.h"
+#include "solve/own_class.h"
 #include "util/error.h"
 #include "util/log.h"
 
@@ -54,8 +53,7 @@ std::string loss_text(const Selection& selection, std::size_t scenarios) {
 }
 
 Problem extensive_form(const Problem& problem, Risk risk) {
-  if (problem.uncertainty_set) return robust::equivalent(problem, {.risk = risk});
-  if (problem.chance_constraints) return chance::equivalent(problem, {.risk = risk});
+  if (const OwnClass* own = own_class_of(problem)) return own->equivalent(problem, {.risk = risk});
   require_two_levels(problem, "--extensive");
   require_ordinary(problem, "--extensive");
   const Problem fitted = under_risk(problem, risk);

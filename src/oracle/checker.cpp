@@ -8,24 +8,12 @@ void warn_of_infeasible_start() {
   log::warn("the start is not a feasible decision, and is ignored; `twostage verify` tells why");
 }
 
-double cutoff_below(double value, const Problem& problem, const Options& options) {
-  // The margin keeps the reported gap within the limit after rounding, and as the incumbent improves.
-  constexpr double kMargin = 0.99;
-  const double gap = kMargin * options.gap / (1 + options.gap);
-  const double size = std::isinf(value) ? 0 : std::abs(problem.user_objective(value));
-  const double room = std::max(gap, kMargin * tolerance::kEquality) * std::max(size, options.gap_floor);
-  double cutoff = value - room;
-  if (value - cutoff > room) cutoff = std::nextafter(cutoff, value);  // a large value has coarse last digits
-  return std::min(cutoff, std::nextafter(value, -kInfinity));
-}
-
 Checker::Checker(const Problem& problem, const Options& options, Evaluator& evaluator, Progress& progress,
-                 Listener on_improvement)
+                 Incumbent::Listener on_improvement)
     : problem_(problem),
       options_(options),
       evaluator_(evaluator),
-      progress_(progress),
-      on_improvement_(std::move(on_improvement)),
+      best_(problem, options, progress, std::move(on_improvement)),
       first_stage_(problem.first_stage()) {}
 
 std::vector<double> Checker::rounded(std::span<const double> leader) const {
@@ -57,7 +45,6 @@ Checker::Check Checker::offer(std::span<const double> leader, std::span<const do
   Evaluation evaluation = evaluator_.evaluate(decision, hints);
   if (evaluation.outcome == Outcome::Unbounded) {
     unbounded_ = true;
-    cutoff_ = -kInfinity;
     return {Outcome::Unbounded, -kInfinity};
   }
   if (evaluation.outcome != Outcome::Optimal) return {evaluation.outcome};
@@ -91,7 +78,7 @@ bool Checker::replies_are_best(const Solution& solution) {
 }
 
 bool Checker::improves(double objective) const {
-  return objective < std::max(cutoff_, value() - slack(objective, tolerance::kRoundoff));
+  return objective < std::max(cutoff(), value() - slack(objective, tolerance::kRoundoff));
 }
 
 Checker::Check Checker::keep_if_better(Solution solution) {
@@ -101,10 +88,7 @@ Checker::Check Checker::keep_if_better(Solution solution) {
   const double objective = objective_of(problem_, options_.risk, solution);
   if (!improves(objective)) return {Outcome::Optimal, objective};
   solution.objective = objective;
-  incumbent_ = std::make_shared<const Solution>(std::move(solution));
-  cutoff_ = std::min(cutoff_, cutoff_below(objective, problem_, options_));
-  progress_.report_incumbent(objective);
-  if (on_improvement_) on_improvement_(incumbent_);
+  best_.offer(std::make_shared<const Solution>(std::move(solution)));
   return {Outcome::Optimal, objective};
 }
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <functional>
-
 #include "oracle/evaluator.h"
+#include "oracle/incumbent.h"
 #include "oracle/price_check.h"
 #include "oracle/reply_check.h"
 
@@ -17,10 +16,9 @@ class Checker {
     Outcome outcome = Outcome::Unknown;  ///< Optimal: the decision is allowed, and costs `objective`.
     double objective = kInfinity;
   };
-  using Listener = std::function<void(const SharedSolution&)>;
 
   Checker(const Problem& problem, const Options& options, Evaluator& evaluator, Progress& progress,
-          Listener on_improvement = {});
+          Incumbent::Listener on_improvement = {});
 
   /// Integer columns are rounded first. `hints` is as for Evaluator::evaluate().
   Check offer(std::span<const double> leader, std::span<const double> hints = {});
@@ -29,10 +27,10 @@ class Checker {
   /// With prices this is the only way in, and the follower is solved again to show that the replies are best.
   Check offer_with_replies(std::span<const double> leader, std::vector<Reply> replies);
 
-  const SharedSolution& incumbent() const { return incumbent_; }
-  double value() const { return incumbent_ ? incumbent_->objective : kInfinity; }
-  /// What a solution must lie below to matter: value(), less the gap.
-  double cutoff() const { return cutoff_; }
+  const Incumbent& best() const { return best_; }
+  const SharedSolution& incumbent() const { return best_.solution(); }
+  double value() const { return best_.value(); }
+  double cutoff() const { return unbounded_ ? -kInfinity : best_.cutoff(); }
   /// Whether some allowed decision had a cost with no floor, which settles the problem.
   bool unbounded() const { return unbounded_; }
 
@@ -46,19 +44,13 @@ class Checker {
   const Problem& problem_;
   const Options& options_;
   Evaluator& evaluator_;
-  Progress& progress_;
-  Listener on_improvement_;
+  Incumbent best_;
   Milp first_stage_;
   std::optional<ReplyCheck> reply_check_;
   std::optional<PriceCheck> price_check_;
-  SharedSolution incumbent_;
-  double cutoff_ = kInfinity;
   bool unbounded_ = false;
 };
 
 void warn_of_infeasible_start();
-
-/// What a solution must lie below to improve on `value` by more than the gap.
-double cutoff_below(double value, const Problem& problem, const Options& options);
 
 }  // namespace twostage

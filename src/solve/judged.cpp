@@ -69,25 +69,21 @@ Reformulation in_units(const Problem& problem, const Options& options, Units uni
 
 Result solve_and_judge(const Solver& solver, const Problem& problem, const Options& options, const Stop& stop,
                        const Observer& observer) {
-  Progress own_progress(problem, stop);
-  const Observer watcher{observer.on_improvement,
-                         observer.progress != nullptr ? observer.progress : &own_progress,
-                         observer.has_ranks};
   const Units natural = natural_units(problem);
   if (natural.change_anything())
     log::info("The problem is scaled by powers of two, to bring its numbers nearer to 1.");
   Result result;
   const auto succeeds = [&](const Attempt& attempt) {
-    result = make_attempt(attempt, solver, problem, options, stop, watcher);
+    result = make_attempt(attempt, solver, problem, options, stop, observer);
     const bool upheld = certify(problem, options, natural.objective, result);
-    if (!upheld && watcher.on_improvement) watcher.on_improvement(result.solution);
+    if (!upheld && observer.on_improvement) observer.on_improvement(result.solution);
     return upheld && result.status != Status::Failed;
   };
   if (succeeds({natural})) return result;
   for (const Attempt& attempt : further_attempts(problem, natural)) {
     if (stop.requested()) break;
     log::info("Rounding has misled the search. It begins again, with {}.", attempt.description);
-    watcher.progress->restart();
+    observer.progress->restart();
     if (succeeds(attempt)) return result;
   }
   if (result.status == Status::Failed) result.status = status_after(stop.reason());

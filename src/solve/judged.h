@@ -11,8 +11,8 @@ namespace twostage {
 Reformulation in_units(const Problem& problem, const Options& options, Units units);
 
 /// Runs `solver` in natural units, and has its solution judged in rationals on `problem` itself. Where the
-/// run fails or the judge refutes it, it begins again with more care.
+/// run fails or the judge refutes it, it begins again with more care. The observer has a progress.
 Result solve_and_judge(const Solver& solver, const Problem& problem, const Options& options, const Stop& stop,
-                       const Observer& observer = {});
+                       const Observer& observer);
 
 }  // namespace twostage

@@ -1,9 +1,8 @@
 #include "solve/preview.h"
 
-#include "solve/chance/chance.h"
 #include "solve/judged.h"
+#include "solve/own_class.h"
 #include "solve/presolved.h"
-#include "solve/robust/robust.h"
 
 namespace twostage {
 namespace {
@@ -36,9 +35,8 @@ Preview preview_presolve(const Problem& problem, const Options& options) {
 }  // namespace
 
 Preview preview(const Problem& problem, const Options& options) {
-  if (problem.uncertainty_set || problem.chance_constraints) {
-    const OwnMethod method =
-        (problem.uncertainty_set ? robust::method_for : chance::method_for)(problem, options);
+  if (const OwnClass* own = own_class_of(problem)) {
+    const OwnMethod method = own->method_for(problem, options);
     return {.engine = method.name, .reason = method.reason};
   }
   const Units units = natural_units(problem);

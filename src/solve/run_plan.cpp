@@ -7,18 +7,13 @@
 namespace twostage {
 namespace {
 
-/// The one place that says Optimal, and it goes by the bound alone.
 Status final_status(const SearchResult& search, const Run& run) {
   if (search.termination == Termination::Unbounded || run.checker.unbounded()) return Status::Unbounded;
-  if (run.checker.incumbent() && run.progress.bound() >= run.checker.cutoff()) return Status::Optimal;
-  switch (search.termination) {
-    case Termination::Complete:
-      return run.checker.incumbent() ? Status::Failed : Status::Infeasible;
-    case Termination::NodeLimit:
-      return Status::NodeLimit;
-    default:
-      return status_after(run.stop.reason());
-  }
+  const bool out_of_nodes = search.termination == Termination::NodeLimit;
+  const Status unproven = out_of_nodes ? Status::NodeLimit : status_after(run.stop.reason());
+  // That there is no solution at all takes a search that has come to its end.
+  if (!run.checker.incumbent() && search.termination != Termination::Complete) return unproven;
+  return run.checker.best().status(run.progress.bound(), unproven);
 }
 
 void offer_start(Run& run) {

@@ -1,10 +1,9 @@
 #include "solve/solve.h"
 
 #include "backend/work_count.h"
-#include "solve/chance/chance.h"
 #include "solve/judged.h"
+#include "solve/own_class.h"
 #include "solve/presolved.h"
-#include "solve/robust/robust.h"
 #include "solve/run_plan.h"
 #include "util/log.h"
 
@@ -23,12 +22,14 @@ Status status_after(StopReason reason) {
   }
 }
 
-Result solve(const Problem& problem, const Options& options, const Stop& stop, const Observer& observer) {
-  if (problem.uncertainty_set) return robust::solve(problem, options, stop, observer);
-  if (problem.chance_constraints) return chance::solve(problem, options, stop, observer);
+Result solve(const Problem& problem, const Options& options, const Stop& stop, Observer observer) {
+  Progress own_progress(problem, stop);
+  if (observer.progress == nullptr) observer.progress = &own_progress;
   const TechniqueRecord record;
   const long earlier_work = finished_lp_work;
-  Result result = solve_and_judge(presolving(run_plan), problem, options, stop, observer);
+  const OwnClass* const own = own_class_of(problem);
+  Result result = own != nullptr ? solve_own_class(*own, problem, options, stop, observer)
+                                 : solve_and_judge(presolving(run_plan), problem, options, stop, observer);
   result.statistics.lp_work = finished_lp_work - earlier_work;
   result.statistics.techniques = record.uses();
   log_uses(result.statistics.techniques);

@@ -9,10 +9,9 @@
 #include "oracle/reply_check.h"
 #include "search/milp_solver.h"
 #include "solve/analysis/evaluate.h"
-#include "solve/chance/chance.h"
 #include "solve/claim_precision.h"
 #include "solve/multilevel.h"
-#include "solve/robust/robust.h"
+#include "solve/own_class.h"
 
 namespace twostage {
 namespace {
@@ -426,8 +425,7 @@ class Verifier {
 
 Verification verify(const Problem& problem, const Claim& claim, const Options& options, const Stop& stop) {
   if (problem.lower_levels) return verify_multilevel(problem, claim, options, stop);
-  if (problem.uncertainty_set) return robust::verify(problem, claim, options, stop);
-  if (problem.chance_constraints) return chance::verify(problem, claim, options, stop);
+  if (const OwnClass* own = own_class_of(problem)) return own->verify(problem, claim, options, stop);
   if (problem.prices && claim.replies.empty()) {
     const Result result = evaluate_decision(problem, claim.leader, options, stop);
     if (result.status == Status::Infeasible)

@@ -69,7 +69,7 @@ void expect_enumerated_chance_optima(Recourse recourse, std::string_view engine)
     if (!result.solution) continue;
     ++solved;
     EXPECT_NEAR(result.solution->objective, best, 1e-5);
-    EXPECT_NEAR(solve(chance::equivalent(problem, {}), {}, Stop(60)).solution->objective, best, 1e-5);
+    EXPECT_NEAR(solve(chance::kClass.equivalent(problem, {}), {}, Stop(60)).solution->objective, best, 1e-5);
     const Verification verdict = verify(problem, {result.solution->leader}, {}, Stop(60));
     EXPECT_EQ(verdict.kind, Verification::Kind::Holds) << verdict.reason;
     EXPECT_NEAR(verdict.objective, best, 1e-5);

@@ -3,10 +3,9 @@
 #include <fmt/core.h>
 
 #include "model/precision.h"
-#include "solve/chance/chance.h"
 #include "solve/judged.h"
 #include "solve/multilevel.h"
-#include "solve/robust/robust.h"
+#include "solve/own_class.h"
 #include "solve/run_plan.h"
 #include "util/quiet.h"
 
@@ -77,14 +76,15 @@ Result check_rounded_decision(const Problem& problem, const Options& options, co
 
 Result evaluate_decision(const Problem& problem, const std::vector<double>& leader, const Options& options,
                          const Stop& stop) {
-  if (problem.uncertainty_set) return robust::evaluate_decision(problem, leader, options, stop);
-  if (problem.chance_constraints) return chance::evaluate_decision(problem, leader, options, stop);
+  if (const OwnClass* own = own_class_of(problem))
+    return own->evaluate_decision(problem, leader, options, stop);
   // The checker would round a fraction away.
   Result result{.status = Status::Infeasible, .bound = kInfinity, .reason = broken_column(problem, leader)};
   if (result.reason.empty()) {
     Options given = options;
     given.start = leader;
-    result = solve_and_judge(check_rounded_decision, problem, given, stop);
+    Progress progress(problem, stop);
+    result = solve_and_judge(check_rounded_decision, problem, given, stop, {.progress = &progress});
   }
   result.statistics.engine = "evaluate";
   result.statistics.seconds = stop.elapsed();

@@ -56,49 +56,50 @@ SharedSolution judged_solution(const Problem& problem, const Decision& decision,
   return result.status == Status::Optimal ? result.solution : nullptr;
 }
 
-Result solve_equivalent(const Problem& problem, const Options& options, const Stop& stop,
-                        const Observer& observer, Incumbent& incumbent) {
-  Problem milp = equivalent_milp(problem, stop);
-  if (stop.requested()) return incumbent.result(-kInfinity);
+Result solve_equivalent(const OwnRun& run) {
+  const Problem& problem = run.problem;
+  Problem milp = equivalent_milp(problem, run.stop);
+  if (run.stop.requested()) return run.result(-kInfinity);
   const auto offer = [&](const SharedSolution& whole) {
     if (!whole) return;
     const Decision decision(whole->leader.begin(), whole->leader.begin() + problem.leader_columns);
     if (const SharedSolution solution =
-            judged_solution(problem, decision, waivers_in(problem, whole->leader), options, stop))
-      incumbent.offer(solution);
+            judged_solution(problem, decision, waivers_in(problem, whole->leader), run.options, run.stop))
+      run.incumbent.offer(solution);
   };
-  Options own = options;
+  Options own = run.options;
   own.gap /= 2;
   own.start.clear();
   own.debug_solution.clear();
-  Progress progress(milp, *observer.progress, Progress::Relaxation{});
-  Result result = twostage::solve(milp, own, stop, {offer, &progress, observer.has_ranks});
+  Progress progress(milp, run.progress, Progress::Relaxation{});
+  Result result = twostage::solve(milp, own, run.stop, {offer, &progress, run.has_ranks});
   if (result.status == Status::Unbounded) return result;
   offer(result.solution);
-  observer.progress->report(std::min(result.bound, incumbent.value()), result.statistics.nodes,
-                            result.statistics.cuts);
-  return incumbent.result(
-      result.status == Status::Infeasible && !incumbent.solution() ? kInfinity : result.bound,
+  run.progress.report(std::min(result.bound, run.incumbent.value()), result.statistics.nodes,
+                      result.statistics.cuts);
+  return run.result(
+      result.status == Status::Infeasible && !run.incumbent.solution() ? kInfinity : result.bound,
       result.status == Status::NodeLimit ? result.status : Status::Failed);
 }
 
-Result solve_by_mixing(const Problem& problem, const Options& options, const Stop& stop,
-                       const Observer& observer, Incumbent& incumbent) {
+Result solve_by_mixing(const OwnRun& run) {
+  const Problem& problem = run.problem;
   const Offer offer = [&](const Decision& decision, const Waivers& waivers) -> std::optional<double> {
-    const SharedSolution solution = judged_solution(problem, decision, waivers, options, stop);
+    const SharedSolution solution = judged_solution(problem, decision, waivers, run.options, run.stop);
     if (!solution) return std::nullopt;
-    incumbent.offer(solution);
-    return incumbent.cutoff();
+    run.incumbent.offer(solution);
+    return run.incumbent.cutoff();
   };
-  const SearchResult search = search_by_mixing(problem, options, stop, *observer.progress, offer);
+  const SearchResult search = search_by_mixing(problem, run.options, run.stop, run.progress, offer);
   if (search.termination == Termination::Failed || search.termination == Termination::Unbounded) {
     log::info("The deterministic equivalent takes over, since the search by mixing inequalities has failed.");
-    return solve_equivalent(problem, options, stop, observer, incumbent);
+    return solve_equivalent(run);
   }
-  const double bound =
-      search.termination == Termination::Complete ? std::max(search.bound, incumbent.cutoff()) : search.bound;
-  observer.progress->report(std::min(bound, incumbent.value()), search.nodes, search.cuts);
-  return incumbent.result(bound, Status::NodeLimit);
+  const double bound = search.termination == Termination::Complete
+                           ? std::max(search.bound, run.incumbent.cutoff())
+                           : search.bound;
+  run.progress.report(std::min(bound, run.incumbent.value()), search.nodes, search.cuts);
+  return run.result(bound, Status::NodeLimit);
 }
 
 /// What the second stage of each scenario costs under one decision, with some of the groups waived.
@@ -165,20 +166,26 @@ Needs needs_of(const Problem& problem, const Decision& decision, const Stop& sto
   return needs;
 }
 
-Result solve_in_natural_units(const Problem& problem, const Options& options, const Stop& stop,
-                              const Observer& observer) {
-  const OwnMethod method = method_for(problem, options);
+OwnMethod method_for(const Problem& problem, const Options& options) {
+  require_expectation(options);
+  if (options.engine != "auto")
+    return {"extensive", "the engine that was named is to solve the deterministic equivalent"};
+  if (const Obstacle obstacle = mixing_obstacle(problem))
+    return {"extensive", "there are chance constraints, and " + *obstacle};
+  return {std::string(kMixing),
+          "only the sides of the chance constraints' scenarios differ, and no reply has a cost"};
+}
+
+Result search_first_stage(const OwnRun& run) {
+  const OwnMethod method = method_for(run.problem, run.options);
   log::info("Engine: {}, since {}.", method.name, method.reason);
-  Incumbent incumbent(problem, options, stop, observer);
-  if (!options.start.empty() && method.name != kMixing) {
-    const SharedSolution start = judged_solution(
-        problem, options.start, needs_of(problem, options.start, stop).waivers, options, stop);
-    start ? incumbent.offer(start) : warn_of_infeasible_start();
+  const Decision& start = run.options.start;
+  if (!start.empty() && method.name != kMixing) {
+    const Waivers waivers = needs_of(run.problem, start, run.stop).waivers;
+    const SharedSolution solution = judged_solution(run.problem, start, waivers, run.options, run.stop);
+    solution ? run.incumbent.offer(solution) : warn_of_infeasible_start();
   }
-  Result result = (method.name == kMixing ? solve_by_mixing : solve_equivalent)(problem, options, stop,
-                                                                                observer, incumbent);
-  observer.progress->finish();
-  result.statistics = observer.progress->statistics();
+  Result result = method.name == kMixing ? solve_by_mixing(run) : solve_equivalent(run);
   result.statistics.engine = method.name;
   return result;
 }
@@ -201,17 +208,12 @@ Result evaluate_in_natural_units(const Problem& problem, const Options& options,
     fixed.core.columns[j].lower = fixed.core.columns[j].upper = decision[j];
   const Options exact{.gap = 0, .threads = options.threads};
   const log::Quiet quiet;
-  Incumbent incumbent(fixed, options, stop, observer);
-  return solve_equivalent(fixed, exact, stop, observer, incumbent);
+  Incumbent incumbent(fixed, options, *observer.progress, {});
+  return solve_equivalent({fixed, exact, stop, *observer.progress, incumbent});
 }
 
-Result in_natural_units(const Solver& solver, const Problem& problem, const Options& options,
-                        const Stop& stop, const Observer& observer) {
+Reformulation in_natural_units(const Problem& problem, const Options& options) {
   require_expectation(options);
-  Progress own_progress(problem, stop);
-  const Observer watcher{observer.on_improvement,
-                         observer.progress != nullptr ? observer.progress : &own_progress,
-                         observer.has_ranks};
   Reformulation natural = in_units(problem, options, natural_units(problem));
   // A waived row is no violation.
   natural.restore = [restore = natural.restore](const Solution& solution) {
@@ -219,7 +221,7 @@ Result in_natural_units(const Solver& solver, const Problem& problem, const Opti
     own.reply_violations = {};
     return restore(own);
   };
-  return solve_reformulated(solver, problem, natural, stop, watcher).value_or(Result{});
+  return natural;
 }
 
 /// As evaluate_decision(), but with no word of the levels.
@@ -229,34 +231,15 @@ Result price_decision(const Problem& problem, const Decision& decision, const Op
   if (result.status != Status::Optimal) return result;
   Options given = options;
   given.start = result.solution->leader;
-  result = in_natural_units(evaluate_in_natural_units, problem, given, stop, {});
+  Progress progress(problem, stop);
+  result = solve_reformulated(evaluate_in_natural_units, problem, in_natural_units(problem, given), stop,
+                              {.progress = &progress})
+               .value_or(Result{});
   result.statistics = {"evaluate", stop.elapsed()};
   if (result.status == Status::Infeasible)
     result.reason =
         "The decision leaves some scenario no feasible second stage, with the waivers that the levels allow.";
   if (result.status == Status::Unbounded) result.reason = "The second stage of some scenario has no floor.";
-  return result;
-}
-
-}  // namespace
-
-OwnMethod method_for(const Problem& problem, const Options& options) {
-  require_expectation(options);
-  if (options.engine != "auto")
-    return {"extensive", "the engine that was named is to solve the deterministic equivalent"};
-  if (const Obstacle obstacle = mixing_obstacle(problem))
-    return {"extensive", "there are chance constraints, and " + *obstacle};
-  return {std::string(kMixing),
-          "only the sides of the chance constraints' scenarios differ, and no reply has a cost"};
-}
-
-Result solve(const Problem& problem, const Options& options, const Stop& stop, const Observer& observer) {
-  Result result = in_natural_units(solve_in_natural_units, problem, options, stop, observer);
-  if (result.status == Status::Infeasible)
-    result.reason =
-        "No decision meets the other rows in every scenario, and the chance constraints in enough of them.";
-  if (result.status == Status::Unbounded)
-    result.reason = "The objective has no floor among the decisions that meet the chance constraints.";
   return result;
 }
 
@@ -293,5 +276,18 @@ Problem equivalent(const Problem& problem, const Options& options) {
   require_expectation(options);
   return equivalent_milp(problem, Stop());
 }
+
+}  // namespace
+
+const OwnClass kClass{
+    .method_for = method_for,
+    .in_natural_units = in_natural_units,
+    .search = search_first_stage,
+    .evaluate_decision = evaluate_decision,
+    .verify = verify,
+    .equivalent = equivalent,
+    .why_infeasible =
+        "No decision meets the other rows in every scenario, and the chance constraints in enough of them.",
+    .why_unbounded = "The objective has no floor among the decisions that meet the chance constraints."};
 
 }  // namespace twostage::chance

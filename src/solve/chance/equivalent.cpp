@@ -8,7 +8,7 @@
 #include "model/links.h"
 #include "model/stage.h"
 #include "solve/chance/sides.h"
-#include "solve/own_method.h"
+#include "solve/own_class.h"
 #include "util/error.h"
 
 namespace twostage::chance {

@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "solve/own_method.h"
+#include "solve/own_class.h"
 #include "solve/robust/searches.h"
 
 namespace twostage::robust {

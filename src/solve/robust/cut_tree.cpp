@@ -290,7 +290,7 @@ std::optional<Result> search_cut_tree(const Search& search) {
   const double bound =
       found.termination == Termination::Complete ? std::max(found.bound, handler.cutoff()) : found.bound;
   search.progress.report(std::min(bound, search.incumbent.value()), found.nodes, found.cuts);
-  return search.incumbent.result(bound, Status::NodeLimit);
+  return search.result(bound, Status::NodeLimit);
 }
 
 }  // namespace twostage::robust

@@ -105,7 +105,7 @@ class PointGenerator {
     while (!search_.stop.requested()) {
       const Result relaxed = solve_master(master_.problem(), true);
       if (relaxed.status == Status::Infeasible)
-        return incumbent.result(incumbent.solution() ? bound_ : kInfinity);
+        return search_.result(incumbent.solution() ? bound_ : kInfinity);
       if (relaxed.status == Status::Unbounded) {
         const std::optional<Result> ending = add_point_for_floor();
         if (ending) return *ending;
@@ -114,7 +114,7 @@ class PointGenerator {
       bound_ = std::max(bound_, relaxed.bound);
       search_.progress.report(std::min(bound_, incumbent.value()), nodes_, std::ssize(master_.points()));
       if (bound_ >= incumbent.cutoff()) break;
-      if (relaxed.status != Status::Optimal) return incumbent.result(bound_, relaxed.status);
+      if (relaxed.status != Status::Optimal) return search_.result(bound_, relaxed.status);
       const Attack attack = answer(*relaxed.solution);
       if (attack.outcome == Outcome::Unbounded) return {Status::Unbounded};
       if (bound_ >= incumbent.cutoff()) break;
@@ -125,7 +125,7 @@ class PointGenerator {
                            : 0,
                      relaxed.solution->objective);
     }
-    return incumbent.result(bound_);
+    return search_.result(bound_);
   }
 
  private:
@@ -193,11 +193,11 @@ class PointGenerator {
         relaxed = solve_master(boxed, false);
       }
       if (relaxed.status == Status::Infeasible) continue;
-      if (relaxed.status != Status::Optimal) return search_.incumbent.result(bound_, relaxed.status);
+      if (relaxed.status != Status::Optimal) return search_.result(bound_, relaxed.status);
       const Attack attack =
           find_worst_case(search_.form, relaxed.solution->leader, master_.points(), {}, search_.stop);
       if (attack.outcome == Outcome::Unbounded) return Result{Status::Unbounded};
-      if (attack.outcome == Outcome::Unknown) return search_.incumbent.result(bound_);
+      if (attack.outcome == Outcome::Unknown) return search_.result(bound_);
       if (add_points_of(attack)) return std::nullopt;
     }
     throw InputError(

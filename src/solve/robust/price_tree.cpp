@@ -39,8 +39,7 @@ class PriceTree {
     const double bound =
         std::min({open_.empty() ? kInfinity : open_.top().bound, closed_bound_, search_.incumbent.value()});
     search_.progress.report(bound, nodes_, 0);
-    return search_.incumbent.result(
-        bound, nodes_ >= search_.options.node_limit ? Status::NodeLimit : Status::Failed);
+    return search_.result(bound, nodes_ >= search_.options.node_limit ? Status::NodeLimit : Status::Failed);
   }
 
  private:

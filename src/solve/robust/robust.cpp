@@ -32,7 +32,8 @@ OwnMethod method_of(const Form& form, const Options& options) {
   return {std::string(kGeneration), "there is an uncertainty set"};
 }
 
-Reformulation in_natural_units(const Problem& problem, const Options& options, const Units& units) {
+Reformulation in_natural_units(const Problem& problem, const Options& options) {
+  const Units units = natural_units(problem);
   Reformulation natural = in_units(problem, options, units);
   UncertaintySet set = *problem.uncertainty_set;
   for (auto& [row, uncertain, other, value] : set.products)
@@ -42,7 +43,7 @@ Reformulation in_natural_units(const Problem& problem, const Options& options, c
 }
 
 /// The counterpart's decision is judged by the adversary, like any other.
-Result solve_counterpart(const Search& search, const Observer& observer) {
+Result solve_counterpart(const Search& search) {
   const Form& form = search.form;
   const auto restore = [&](const Solution& solution) -> SharedSolution {
     const Point decision(solution.leader.begin(), solution.leader.begin() + form.first_columns);
@@ -58,12 +59,11 @@ Result solve_counterpart(const Search& search, const Observer& observer) {
     if (solution) search.incumbent.offer(solution);
   };
   const auto solved = solve_reformulated(twostage::solve, search.problem, counterpart, search.stop,
-                                         {offer, observer.progress, observer.has_ranks});
+                                         {offer, &search.progress, search.has_ranks});
   if (!solved) return generate_points(search);
   if (solved->solution) search.incumbent.offer(solved->solution);
   if (solved->status == Status::Unbounded) return *solved;
-  return search.incumbent.result(solved->status == Status::Infeasible ? kInfinity : solved->bound,
-                                 solved->status);
+  return search.result(solved->status == Status::Infeasible ? kInfinity : solved->bound, solved->status);
 }
 
 void offer_start(const Search& search) {
@@ -77,22 +77,18 @@ void offer_start(const Search& search) {
   if (attack.outcome == Outcome::Infeasible) warn_of_infeasible_start();
 }
 
-Result solve_in_natural_units(const Problem& problem, const Options& options, const Stop& stop,
-                              const Observer& observer) {
-  const Form form(problem, stop);
-  if (form.some_point.empty()) return {status_after(stop.reason())};
-  const OwnMethod method = method_of(form, options);
+Result search_first_stage(const OwnRun& run) {
+  const Form form(run.problem, run.stop);
+  if (form.some_point.empty()) return {status_after(run.stop.reason())};
+  const OwnMethod method = method_of(form, run.options);
   log::info("Engine: {}, since {}.", method.name, method.reason);
-  Incumbent incumbent(problem, options, stop, observer);
-  const Search search{problem, form, options, stop, *observer.progress, incumbent};
+  const Search search{run, form};
   offer_start(search);
   std::optional<Result> found;
-  if (method.name == kCounterpart) found = solve_counterpart(search, observer);
+  if (method.name == kCounterpart) found = solve_counterpart(search);
   if (method.name == kPriceTree) found = search_price_tree(search);
   if (method.name == kCutTree) found = search_cut_tree(search);
   Result result = found ? *found : generate_points(search);
-  observer.progress->finish();
-  result.statistics = observer.progress->statistics();
   result.statistics.engine = found ? method.name : kGeneration;
   return result;
 }
@@ -134,27 +130,8 @@ std::string fault_of_reply(const Problem& problem, const Point& decision, const 
   return "";
 }
 
-}  // namespace
-
 OwnMethod method_for(const Problem& problem, const Options& options) {
   return method_of(Form(problem, Stop()), options);
-}
-
-Result solve(const Problem& problem, const Options& options, const Stop& stop, const Observer& observer) {
-  Progress own_progress(problem, stop);
-  const Observer watcher{observer.on_improvement,
-                         observer.progress != nullptr ? observer.progress : &own_progress,
-                         observer.has_ranks};
-  const Reformulation natural = in_natural_units(problem, options, natural_units(problem));
-  Result result =
-      solve_reformulated(solve_in_natural_units, problem, natural, stop, watcher).value_or(Result{});
-  if (result.status == Status::Infeasible)
-    result.reason =
-        "Every decision is forbidden, or leaves no feasible second stage at some point of the uncertainty "
-        "set.";
-  if (result.status == Status::Unbounded)
-    result.reason = "Some decision has no floor, even in its worst case.";
-  return result;
 }
 
 Result evaluate_decision(const Problem& problem, const std::vector<double>& decision, const Options& options,
@@ -165,7 +142,7 @@ Result evaluate_decision(const Problem& problem, const std::vector<double>& deci
   Options given = options;
   given.start = result.solution->leader;
   const Units units = natural_units(problem);
-  const Reformulation natural = in_natural_units(problem, given, units);
+  const Reformulation natural = in_natural_units(problem, given);
   const Form form(natural.problem, stop);
   method_of(form, options);
   const Point& scaled_decision = natural.options.start;
@@ -212,7 +189,7 @@ Verification verify(const Problem& problem, const Claim& claim, const Options& o
   if (claim.replies.empty() || std::ranges::all_of(claim.replies.front(), is_zero))
     return {Kind::Holds, "", objective};
   const Units units = natural_units(problem);
-  const Reformulation natural = in_natural_units(problem, {}, units);
+  const Reformulation natural = in_natural_units(problem, {});
   Point whole = claim.leader;
   whole.insert(whole.end(), claim.replies.front().begin(), claim.replies.front().end());
   whole = scaled(std::move(whole), problem, units);
@@ -230,5 +207,18 @@ Problem equivalent(const Problem& problem, const Options& options) {
         "`solve` takes this problem as it is");
   return robust_counterpart(problem, form);
 }
+
+}  // namespace
+
+const OwnClass kClass{.method_for = method_for,
+                      .in_natural_units = in_natural_units,
+                      .search = search_first_stage,
+                      .evaluate_decision = evaluate_decision,
+                      .verify = verify,
+                      .equivalent = equivalent,
+                      .why_infeasible =
+                          "Every decision is forbidden, or leaves no feasible second stage at some point of "
+                          "the uncertainty set.",
+                      .why_unbounded = "Some decision has no floor, even in its worst case."};
 
 }  // namespace twostage::robust

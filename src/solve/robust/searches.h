@@ -1,18 +1,13 @@
 // The ways to search the first stage of a robust problem, which is in its natural units.
 #pragma once
 
-#include "solve/own_method.h"
+#include "solve/own_class.h"
 #include "solve/robust/form.h"
 
 namespace twostage::robust {
 
-struct Search {
-  const Problem& problem;
+struct Search : OwnRun {
   const Form& form;
-  const Options& options;
-  const Stop& stop;
-  Progress& progress;
-  Incumbent& incumbent;
 };
 
 /// Column-and-constraint generation (Zeng and Zhao 2013), for any problem.
