@@ -15,7 +15,9 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TWOSTAGE_BUILD_DIR", ROOT / "build")).resolve()
 TWOSTAGE = BUILD / "twostage"
 SANITIZED = bool(os.environ.get("TWOSTAGE_SANITIZE"))
-SCHEMA = json.loads((ROOT / "docs/result.schema.json").read_text())
+# The schema leaves room for later members. Here it is closed, so that it must name all of today's.
+SCHEMA = json.loads((ROOT / "docs/result.schema.json").read_text(),
+                    object_hook=lambda node: {"additionalProperties": False} | node if "properties" in node else node)
 MOORE_BARD = [ROOT / "instances/moore_bard.mps", ROOT / "instances/moore_bard.aux"]
 PATIENCE = 120
 

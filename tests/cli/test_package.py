@@ -1,6 +1,7 @@
 """What `cmake --install` and `cpack` give, used away from the checkout."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -14,7 +15,8 @@ def assert_complete(prefix):
     assert parse_result(execute(program, "solve", example, "--format", "json").stdout)["objective_value"] == -22
     assert "warning" not in execute(program, "solve", *generate("server-location"), "--threads", 2).stderr
     assert (prefix / "share/twostage/result.schema.json").exists()
-    assert ".B \\-\\-time\\-limit S\nStop after" in (prefix / "share/man/man1/twostage.1").read_text()
+    man_page = (prefix / "share/man/man1/twostage.1").read_text()
+    assert ".B \\-\\-time\\-limit S\nStop after" in man_page
 
     def completions(*words):
         return execute("bash", "-c", 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
@@ -23,6 +25,9 @@ def assert_complete(prefix):
 
     assert completions("v") == ["verify", "value-function"]
     assert completions("solve", "--ti") == ["--time-limit"]
+    flags = re.findall(r"^  (?:-.,)?(--[a-z-]+)", execute(program, "solve", "--help").stdout, re.MULTILINE)
+    assert {"--follower", "--chance", "--policy", "--no-mpi"} <= set(flags) == set(completions("solve", "--"))
+    assert [flag for flag in flags if flag.replace("-", "\\-") not in man_page] == []
     assert completions("solve", "--risk", "") == ["expectation", "worst-case", "cvar", "total-variation", "wasserstein"]
 
 

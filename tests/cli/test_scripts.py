@@ -31,3 +31,12 @@ def test_the_wrapper_prints_only_the_result_and_keeps_the_folder():
                    env=with_stand_ins("") | {"TWOSTAGE_BUILD_DIR": str(BUILD)})
     assert parse_result(done.stdout)["objective_value"] == -22
     assert Path("r.sol").exists()
+
+
+def test_the_solver_needs_no_python_to_be_built():
+    pythons = (Path(folder, "python3") for folder in [*os.get_exec_path(), "/usr/bin", "/bin", "/usr/local/bin"])
+    hidden = ";".join(str(python.parent) for python in pythons if python.exists())
+    write({"CMakeLists.txt": "cmake_minimum_required(VERSION 3.22)\nproject(alone NONE)\nenable_testing()\n"
+                             f'set(CMAKE_IGNORE_PATH "{hidden}")\nadd_subdirectory("{ROOT}/tests/cli" cli)\n'})
+    execute("cmake", "-S", ".", "-B", "build", "-G", "Ninja")
+    assert "TWOSTAGE_PYTHON-NOTFOUND" in Path("build/CMakeCache.txt").read_text()

@@ -1,18 +1,23 @@
-"""The files in format_1/ were written by the first release, commit 93d473d, and are never to be edited."""
+"""Each folder of released/ is named after the commit that wrote its files, and is never to be edited."""
 import csv
 import io
 import json
 
 import pytest
+from manual import check_commands
 from support import MOORE_BARD, ROOT, run, solve
 
-FOLDER = ROOT / "tests/cli/format_1"
-MODELS = [FOLDER / name for name in ("moore_bard.mps", "lp_follower.mps", "farmer.cor", "three_periods.cor")]
-ENGINES = "auto benders branch-and-cut capacity complementarity extensive interdiction".split()
+FOLDER = ROOT / "tests/cli/released"
+MODELS = ["93d473d/moore_bard.mps", "93d473d/lp_follower.mps", "93d473d/farmer.cor", "93d473d/three_periods.cor",
+          "0248203/interdiction.mps", "0248203/fortification.mps", "0248203/recourse.smps", "0248203/three_periods.cor"]
+each_model = pytest.mark.parametrize("model", [FOLDER / name for name in MODELS], ids=MODELS)
+ENGINES = """auto benders branch-and-cut capacity complementarity extensive interdiction l-shaped margin multilevel
+    nested value-function zero-sum""".split()
 TECHNIQUES = """benders-binary bundles clique-merging disjunction-branching dominance dual-functions duality-cut
     envelope-cuts follower-fixing follower-upper-bound generalised-no-good greedy-cuts heuristics hypercube
     improving-direction improving-solution integer-l-shaped integer-no-good knapsack-search lagrangian lifting milp-cuts
-    own-tree pair-probing presolve root-cuts scenario-rows scouting threat-pool wide-branching""".split()
+    own-tree pair-probing presolve root-cuts scenario-rows scouting threat-pool wide-branching
+    floating-point-oracle""".split()
 
 
 def released_result(model):
@@ -27,7 +32,7 @@ def fields(value, path=""):
     return {path}
 
 
-@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.stem)
+@each_model
 def test_a_converted_model_gives_the_same_optimum_and_fields(model):
     then, now = released_result(model), solve(model)
     assert now["objective_value"] == pytest.approx(then["objective_value"])
@@ -37,15 +42,20 @@ def test_a_converted_model_gives_the_same_optimum_and_fields(model):
 
 
 @pytest.mark.parametrize("ending", [".json", ".sol"])
-@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.stem)
+@each_model
 def test_a_solution_verifies_and_serves_as_a_start(model, ending):
     run("verify", model, "--solution", model.with_suffix(ending))
     assert "The start has the value" in run("solve", model, "--start", model.with_suffix(ending)).stderr
 
 
-def test_a_deterministic_equivalent_gives_the_same_optimum():
-    expected = released_result(FOLDER / "farmer.cor")["objective_value"]
-    assert solve(FOLDER / "farmer_extensive.mps")["objective_value"] == pytest.approx(expected)
+@pytest.mark.parametrize("name", ["93d473d/farmer", "0248203/recourse"])
+def test_a_deterministic_equivalent_gives_the_same_optimum(name):
+    expected = released_result(FOLDER / name)["objective_value"]
+    assert solve(FOLDER / f"{name}_extensive.mps")["objective_value"] == pytest.approx(expected)
+
+
+def test_the_commands_of_the_released_manual_give_the_output_that_it_showed():
+    check_commands((FOLDER / "0248203/commands.md").read_text(encoding="utf-8"))
 
 
 def test_the_names_of_engines_and_techniques_are_accepted():
