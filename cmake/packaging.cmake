@@ -8,7 +8,7 @@ install(TARGETS twostage)
 install(DIRECTORY instances/ DESTINATION ${shared}/instances)
 install(FILES docs/result.schema.json DESTINATION ${shared})
 install(FILES ${packaging}/twostage.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME twostage)
-install(FILES README.md LICENSE ${packaging}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CHANGELOG.md LICENSE ${packaging}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 install(CODE "include([[${packaging}/man_page.cmake]])
@@ -23,9 +23,9 @@ endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The twostage project")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "exact solver for bilevel and two-stage stochastic MILPs")
-set(CPACK_PACKAGE_DESCRIPTION "Solves mixed integer bilevel, interdiction, stochastic and stochastic bilevel
-problems to proven optimality. Reads MPS, LP, AUX and SMPS files.")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "exact solver for bilevel, stochastic and robust MILPs")
+set(CPACK_PACKAGE_DESCRIPTION "Solves mixed integer bilevel, interdiction, pricing, stochastic and robust
+problems to proven optimality. Reads MPS, LP, AUX and SMPS files, and scenario tables.")
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

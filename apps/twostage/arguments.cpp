@@ -359,7 +359,7 @@ Arguments help(std::string text) {
 }
 
 std::string overview() {
-  CLI::App app("An exact solver for bilevel, interdiction and two-stage stochastic MILPs", "twostage");
+  CLI::App app("An exact solver for bilevel, stochastic and robust MILPs", "twostage");
   app.set_help_flag("-h,--help", "Show this help");
   app.set_version_flag("--version", "", "Show the version");
   app.require_subcommand(1)->footer("`twostage COMMAND --help` lists the flags of a command.");
