@@ -33,11 +33,24 @@ PricedBlock::PricedBlock(LinkedBlock block, const Problem& problem, const Stage&
   }
 }
 
+bool PricedBlock::is_choice_of_binaries() const {
+  return std::ranges::all_of(milp.columns, &Column::binary) && std::ranges::none_of(sides, &RowSide::links);
+}
+
 std::vector<double> PricedBlock::costs_at(std::span<const double> decision) const {
   std::vector<double> costs;
   costs.reserve(milp.columns.size());
   for (const Column& column : milp.columns) costs.push_back(column.cost);
   for (const auto& [price, j, value] : products) costs[j] += value * decision[price];
+  return costs;
+}
+
+std::vector<double> PricedBlock::extreme_costs(std::span<const Column> box, bool most) const {
+  std::vector<double> costs;
+  costs.reserve(milp.columns.size());
+  for (const Column& column : milp.columns) costs.push_back(column.cost);
+  for (const auto& [price, j, value] : products)
+    costs[j] += value * ((value > 0) == most ? box[price].upper : box[price].lower);
   return costs;
 }
 

@@ -15,7 +15,11 @@ class PricedBlock : public LinkedBlock {
   PricedBlock(LinkedBlock block, const Problem& problem, const Stage& stage);
 
   bool has_integer_column() const { return std::ranges::any_of(milp.columns, &Column::integer); }
+  /// Whether all its columns are binary, and every decision leaves it the same replies.
+  bool is_choice_of_binaries() const;
   std::vector<double> costs_at(std::span<const double> decision) const;
+  /// The most that each column costs over the prices in `box`, or the least.
+  std::vector<double> extreme_costs(std::span<const Column> box, bool most) const;
   /// The block's own problem under `decision`.
   Milp problem_at(std::span<const double> decision) const;
   /// An LP stays warm from one call to the next.

@@ -4,6 +4,7 @@
 #include "search/milp_handler.h"
 #include "search/packing/packing_search.h"
 #include "search/presolve.h"
+#include "search/set_cover.h"
 #include "search/sharing/shared_milp.h"
 #include "search/single_row.h"
 #include "search/special_solvers.h"
@@ -121,20 +122,26 @@ MilpResult solve_presolved(const Milp& milp, const Stop& stop, const MilpLimits&
   return result;
 }
 
-/// Where the conflict graph does not settle it soon, the LP has a short turn: on some graphs it is tight.
-MilpResult solve_packing(const Milp& milp, const packing::ConflictGraph& graph, const Stop& stop,
-                         MilpLimits limits, long& work) {
+/// Where a `search` with no LP does not settle it soon, the LP has a short turn, since it may be tight.
+MilpResult solve_without_lp(const Milp& milp, const Stop& stop, MilpLimits limits, long& work, auto search) {
   constexpr long kWorkBeforeLp = 500'000'000;
   constexpr long kLpNodes = 3;
-  work += graph.work;
-  MilpResult first = packing::search(milp, graph, limits, kWorkBeforeLp, stop, work);
+  MilpResult first = search(limits, kWorkBeforeLp);
   if (settled(first, limits, stop)) return first;
   limits.hint = first.point;
   MilpLimits short_turn = limits;
   short_turn.nodes = kLpNodes;
   MilpResult second = solve_presolved(milp, stop, short_turn, work, solve_by_lp);
   if (second.outcome != Outcome::Unknown) return second;
-  return packing::search(milp, graph, limits, std::numeric_limits<long>::max(), stop, work);
+  return search(limits, std::numeric_limits<long>::max());
+}
+
+MilpResult solve_packing(const Milp& milp, const packing::ConflictGraph& graph, const Stop& stop,
+                         const MilpLimits& limits, long& work) {
+  work += graph.work;
+  return solve_without_lp(milp, stop, limits, work, [&](const MilpLimits& own, long work_limit) {
+    return packing::search(milp, graph, own, work_limit, stop, work);
+  });
 }
 
 std::optional<packing::ConflictGraph> conflict_graph_of(const Milp& milp, const MilpLimits& limits) {
@@ -142,6 +149,13 @@ std::optional<packing::ConflictGraph> conflict_graph_of(const Milp& milp, const 
 }
 
 MilpResult solve_block(const Milp& milp, const Stop& stop, const MilpLimits& limits, long& work) {
+  const Options* const options = limits.workers.options;
+  const bool may_cover = options == nullptr || options->uses(set_cover::kSolver);
+  if (may_cover && set_cover::is_cover(milp) && set_cover::is_dense(milp)) {
+    return solve_without_lp(milp, stop, limits, work, [&](const MilpLimits& own, long work_limit) {
+      return set_cover::search(milp, own, work_limit, stop, work);
+    });
+  }
   const std::optional<packing::ConflictGraph> graph = conflict_graph_of(milp, limits);
   return graph ? solve_packing(milp, *graph, stop, limits, work) : solve_by_lp(milp, stop, limits, work);
 }

@@ -9,6 +9,9 @@
 
 namespace twostage {
 
+/// For a search with no LP, a limit on nodes counts in this much work.
+inline constexpr long kWorkPerLpNode = 50'000;
+
 class SpecialSolver {
  public:
   virtual ~SpecialSolver() = default;

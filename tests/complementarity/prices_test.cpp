@@ -4,10 +4,11 @@
 
 #include <gtest/gtest.h>
 
-#include "engines/complementarity/integer_block.h"
+#include "engines/complementarity/conditions.h"
 #include "engines/complementarity/linearisation.h"
 #include "engines/complementarity/paths.h"
 #include "engines/complementarity/route_block.h"
+#include "engines/complementarity/toll_annealing.h"
 #include "model/units.h"
 #include "solve/analysis/evaluate.h"
 #include "solve/solve.h"
@@ -138,6 +139,51 @@ TEST(Prices, IntegerAndMixedFollowersNeedNoBoundOnATollOfBinaries) {
     expect_optimum(problem, optimum, {.cbc_oracle = true, .disabled = {"pattern-search", "flip-search"}});
   }
   EXPECT_GT(flip_searches, 0);
+}
+
+/// Seven binaries in a ring, of which each two neighbours need one, or allow one. Its LP has a wide gap.
+Milp ring(Dice& dice, bool covers) {
+  constexpr int kSize = 7;
+  Milp follower;
+  for (int j = 0; j < kSize; ++j) {
+    follower.add_column({0, 1, (covers ? 1.0 : -1.0) * dice.between(8, 12), true});
+    const SparseVector pair = complementarity::collected({{2 * j % kSize, 1}, {(2 * j + 2) % kSize, 1}});
+    follower.add_row(covers ? Row{pair, 1, kInfinity} : Row{pair, -kInfinity, 1});
+  }
+  return follower;
+}
+
+TEST(Prices, RepliesAreRankedWhateverElseTheLeaderCaresAbout) {
+  long branchings = 0;
+  for (int seed = 0; seed < 48; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const Milp follower = ring(dice, seed % 2 == 0);
+    Problem problem = toll_problem(follower, {seed % 5 == 0 ? -1.0 : 0.0, 9, seed % 7 == 0 ? 0.25 : 0.0},
+                                   2 + seed % 3, {{1, 1, 0.5, 1}});
+    if (seed % 4 > 1) problem.core.columns[kTolls + 5].cost = dice.between(-3, 3);
+    const double optimum = enumerate_tolls(problem, corners(follower));
+    const Result result = expect_optimum(problem, optimum, {.disabled = {"pattern-search"}});
+    branchings += use_of(complementarity::kReplyRanking, result).calls;
+  }
+  EXPECT_GT(branchings, 10);
+}
+
+TEST(Prices, AnnealingComesNearTheBestTolls) {
+  for (int seed = 0; seed < 20; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const Milp follower = routing(dice, 2);
+    const Problem problem = toll_problem(follower, {0, 30}, 2, {{1, 1}});
+    const auto conditions = complementarity::optimality_conditions({problem, analyse(problem), {}}, Stop());
+    const auto box = std::span(conditions.model.milp.columns).first(kTolls);
+    std::vector<double> tolls{0, 0};
+    complementarity::TollAnnealing(conditions.routes, box, conditions.mean_costs, seed)
+        .anneal(tolls, 0.3, 200);
+    const Result result = evaluate_decision(problem, tolls, {}, Stop(20));
+    ASSERT_TRUE(result.solution);
+    EXPECT_LE(result.solution->objective, 0.9 * enumerate_tolls(problem, whole_corners(follower)) + 1e-6);
+  }
 }
 
 TEST(Prices, RoutesAreListedJustWhereEachArcCanCarryAll) {

@@ -36,6 +36,7 @@ class ConditionWriter {
     for (int s = 0; s < problem_.scenario_count(); ++s) blocks.push_back(add_replies(s));
     TenderRanges ranges(model_.milp, stop_);
     for (int s = 0; s < problem_.scenario_count(); ++s) add_optimality_in(s, std::move(blocks[s]), ranges);
+    if (task_.options.uses(kReplyRanking)) add_rankings();
     add_objective();
     cap_idle_prices();
     bound_factors();
@@ -161,10 +162,38 @@ class ConditionWriter {
     }
   }
 
+  /// Ranking needs the blocks' own solvers at each node, and pays only where their LPs mislead.
+  void add_rankings() {
+    constexpr double kLeastGap = 0.05;  // as a share of all that the blocks could pay the leader
+    // The gaps rarely exceed the stake, so among more blocks none would have its share.
+    if (kLeastGap * static_cast<double>(conditions_.integer_blocks.size()) > 1) return;
+    std::vector<ReplyRanking> candidates;
+    double stake = 0;
+    for (const IntegerBlock& block : conditions_.integer_blocks) {
+      stage_.select(block.follower.scenario);
+      std::optional<ReplyRanking> ranking =
+          block.is_knapsack() ? std::nullopt
+                              : ReplyRanking::of(block.follower, interests(), model_, task_.options, stop_);
+      if (!ranking) continue;
+      stake += block.most_cost() - ranking->least_cost();
+      candidates.push_back(std::move(*ranking));
+    }
+    for (ReplyRanking& ranking : candidates) {
+      if (ranking.integrality_gap() <= kLeastGap * stake) continue;
+      ranking.add_to(model_);
+      conditions_.rankings.push_back(std::move(ranking));
+    }
+  }
+
   /// A scenario's cost may hold the leader's columns, which cost something already. So it gets a column of
   /// its own.
   void add_objective() {
     Milp& milp = model_.milp;
+    for (const Column& column : milp.columns) conditions_.mean_costs.push_back(column.cost);
+    for (int s = 0; s < problem_.scenario_count(); ++s) {
+      for (const auto& [j, cost] : costs_[s])
+        conditions_.mean_costs[j] += problem_.scenarios.probability(s) * cost;
+    }
     for (SparseVector& cost : costs_) {
       cost = collected(std::move(cost));
       if (cost.empty() || cost.front().index >= problem_.leader_columns) continue;
@@ -193,16 +222,24 @@ class ConditionWriter {
     for (const PricedBlock& block : conditions_.lp_blocks) {
       for (const Product& product : block.products) has_use[product.left] = true;
     }
-    std::vector<bool> is_price(problem_.leader_columns);
-    for (const Product& product : prices_.follower_products) is_price[product.left] = true;
+    std::vector<std::vector<double>> rates(problem_.leader_columns);
+    for (const Product& product : prices_.follower_products) rates[product.left].push_back(product.value);
     for (const auto& [left, right, value] : prices_.leader_products) {
       const bool paid_by_block = followers_pay_.contains({left, right}) && !is_ever_fixed(right);
       if (!paid_by_block) has_use[left] = has_use[right] = true;
     }
     for (int j = 0; j < problem_.leader_columns; ++j) {
       Column& column = model_.milp.columns[j];
-      if (!is_price[j] || has_use[j] || column.cost < 0 || column.lower == -kInfinity) continue;
+      if (rates[j].empty() || has_use[j] || column.cost < 0 || column.lower == -kInfinity) continue;
       column.upper = std::clamp(column.integer ? std::ceil(caps[j]) : caps[j], column.lower, column.upper);
+    }
+    // One that a single binary pays may as well be high while that is 0, which only confirms the reply.
+    for (ProductColumn& product : model_.products) {
+      const int j = product.left;
+      if (j >= problem_.leader_columns || has_use[j] || problem_.scenario_count() > 1) continue;
+      const Column& price = model_.milp.columns[j];
+      product.rests_high = rates[j].size() == 1 && rates[j].front() > 0 && price.cost == 0 &&
+                           model_.milp.columns[product.right].binary();
     }
   }
 
@@ -226,7 +263,7 @@ class ConditionWriter {
     std::ranges::sort(factors);
     factors.erase(std::unique(factors.begin(), factors.end()), factors.end());
     model_.derive_bounds(factors, stop_);
-    for (const auto& [column, left, right, needed, capped] : model_.products) {
+    for (const auto& [column, left, right, needed, capped, rests_high] : model_.products) {
       const auto ends = [&](int j) { return columns[j].integer && bounded(j); };
       if (!needed || ends(left) || ends(right) || (bounded(left) && bounded(right)) || stop_.requested())
         continue;
@@ -294,6 +331,7 @@ long Conditions::work() const {
   for (const PricedBlock& block : lp_blocks) work += block.work();
   for (const RouteBlock& route : routes) work += route.work();
   for (const IntegerBlock& block : integer_blocks) work += block.work();
+  for (const ReplyRanking& ranking : rankings) work += ranking.work();
   return work;
 }
 

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "engines/complementarity/integer_block.h"
+#include "engines/complementarity/reply_ranking.h"
 #include "engines/complementarity/route_block.h"
 #include "engines/engine.h"
 
@@ -19,6 +20,8 @@ struct Conditions {
   std::vector<PricedBlock> lp_blocks;
   std::vector<RouteBlock> routes;
   std::vector<IntegerBlock> integer_blocks;
+  std::vector<ReplyRanking> rankings;  ///< Of some of the integer blocks.
+  std::vector<double> mean_costs;      ///< The leader's, by column, whatever its measure of risk.
 
   /// Whether pairs are all that a point of the MILP lacks.
   bool has_only_pairs() const;

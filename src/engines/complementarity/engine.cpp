@@ -96,12 +96,12 @@ const Engine& engine() {
 }
 
 const Engine& prices_engine() {
-  static const Engine instance{
-      "prices",
-      obstacle_to_prices,
-      solve,
-      {kDualityCut, kPairProbing, kPatternSearch, kLinearisation, kPathLists, kFlipSearch},
-      shares_search};
+  static const Engine instance{"prices",
+                               obstacle_to_prices,
+                               solve,
+                               {kDualityCut, kPairProbing, kPatternSearch, kLinearisation, kPathLists,
+                                kFlipSearch, kReplyRanking, kTollAnnealing},
+                               shares_search};
   return instance;
 }
 

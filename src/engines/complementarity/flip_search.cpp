@@ -7,22 +7,18 @@ namespace twostage::complementarity {
 FlipSearch::FlipSearch(const Milp& milp)
     : rows_(milp.rows), columns_(milp.columns.size()), by_gain_(milp.columns.size()) {
   for (int i = 0; i < std::ssize(rows_); ++i) {
-    Row& row = rows_[i];
+    const Row& row = rows_[i];
     const double room = tolerance::kSmallShare * row_tolerance(row.entries);
-    row = {std::move(row.entries), row.lower - room, row.upper + room};
+    levels_.push_back({0, row.lower - room, row.upper + room});
     for (const auto& [j, value] : row.entries) columns_[j].push_back({i, value});
   }
   std::iota(by_gain_.begin(), by_gain_.end(), 0);
 }
 
-double FlipSearch::violation(int row, double activity) const {
-  return std::max({0.0, rows_[row].lower - activity, activity - rows_[row].upper});
-}
-
 double FlipSearch::harm_of(int column) const {
   double harm = 0;
   for (const auto& [i, value] : columns_[column])
-    harm += violation(i, activities_[i] + direction(column) * value) - violation(i, activities_[i]);
+    harm += violation(i, direction(column) * value) - violation(i);
   work_ += 3 * std::ssize(columns_[column]);
   return harm;
 }
@@ -30,13 +26,13 @@ double FlipSearch::harm_of(int column) const {
 bool FlipSearch::may_flip(int column) const {
   return std::ranges::none_of(columns_[column], [&](const Entry& entry) {
     work_ += 3;
-    return violation(entry.index, activities_[entry.index] + direction(column) * entry.value) > 0;
+    return violation(entry.index, direction(column) * entry.value) > 0;
   });
 }
 
 void FlipSearch::flip(int column) {
   const double move = direction(column);
-  for (const auto& [i, value] : columns_[column]) activities_[i] += move * value;
+  for (const auto& [i, value] : columns_[column]) levels_[i].activity += move * value;
   point_[column] += move;
   value_ += move * costs_[column];
   work_ += std::ssize(columns_[column]);
@@ -48,11 +44,10 @@ bool FlipSearch::mend(int kept) {
   for (std::size_t next = 0; next < flipped_.size(); ++next) {
     for (const Entry& touched : columns_[flipped_[next]]) {
       const int i = touched.index;
-      while (violation(i, activities_[i]) > 0) {
+      while (violation(i) > 0) {
         Entry best{-1, kInfinity};
         for (const auto& [j, value] : rows_[i].entries) {
-          const bool helps =
-              violation(i, activities_[i] + direction(j) * value) < violation(i, activities_[i]);
+          const bool helps = violation(i, direction(j) * value) < violation(i);
           const double mended = helps && j != kept ? -harm_of(j) : 0;
           if (mended > 0 && direction(j) * costs_[j] / mended < best.value)
             best = {j, direction(j) * costs_[j] / mended};
@@ -80,8 +75,7 @@ std::vector<double> FlipSearch::improve(std::span<const double> start, std::span
   costs_ = costs;
   point_.assign(start.begin(), start.end());
   value_ = dot(costs, point_);
-  activities_.clear();
-  for (const Row& row : rows_) activities_.push_back(dot(row.entries, point_));
+  for (std::size_t i = 0; i < rows_.size(); ++i) levels_[i].activity = dot(rows_[i].entries, point_);
   work_ += 10 * (std::ssize(rows_) + std::ssize(columns_));
   std::ranges::sort(by_gain_, std::greater(), [&](int j) { return std::pair(std::abs(costs[j]), j); });
   descend(-1);

@@ -20,8 +20,18 @@ class FlipSearch {
   long work() const { return work_; }
 
  private:
+  struct Level {
+    double activity = 0;
+    double lower = 0;
+    double upper = 0;
+  };
+
   double direction(int column) const { return 1 - 2 * point_[column]; }
-  double violation(int row, double activity) const;
+  /// Of a row, if its activity moved by `change`.
+  double violation(int row, double change = 0) const {
+    const auto& [activity, lower, upper] = levels_[row];
+    return std::max(0.0, std::max(lower - activity - change, activity + change - upper));
+  }
   /// How much the rows' violations would grow.
   double harm_of(int column) const;
   bool may_flip(int column) const;
@@ -33,9 +43,9 @@ class FlipSearch {
   std::vector<SparseVector> columns_;
   std::span<const double> costs_;
   std::vector<double> point_;
-  std::vector<double> activities_;
-  std::vector<int> by_gain_;  ///< The columns, the largest cost first.
-  std::vector<int> flipped_;  ///< In this step.
+  std::vector<Level> levels_;  ///< By row.
+  std::vector<int> by_gain_;   ///< The columns, the largest cost first.
+  std::vector<int> flipped_;   ///< In this step.
   double value_ = 0;
   std::mt19937 random_;
   mutable long work_ = 0;

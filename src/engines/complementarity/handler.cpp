@@ -11,7 +11,13 @@ ConditionHandler::ConditionHandler(Run& run, Conditions& conditions)
     : run_(run),
       conditions_(conditions),
       model_(conditions.model),
-      branching_(model_.pairs, run.options.uses(kPairProbing)) {}
+      branching_(model_.pairs, run.options.uses(kPairProbing)),
+      has_knapsacks_(!conditions.integer_blocks.empty() &&
+                     std::ranges::all_of(conditions.integer_blocks, &IntegerBlock::is_knapsack)) {}
+
+long ConditionHandler::extra_work() const {
+  return conditions_.work() + (patterns_ ? patterns_->work() : 0) + (annealing_ ? annealing_->work() : 0);
+}
 
 Verdict ConditionHandler::prepare(Node& node) {
   branching_.propagate(node);
@@ -23,27 +29,45 @@ ReplyCuts ConditionHandler::add_reply_cuts(Node& node, Separation effort) {
   box.reserve(run_.problem.leader_columns);
   for (int j = 0; j < run_.problem.leader_columns; ++j) box.push_back({node.lower()[j], node.upper()[j]});
   ReplyCuts cuts = conditions_.reply_cuts(node.point(), box, effort, run_.stop);
-  for (const Row& cut : cuts.global) node.add_cut(cut, Scope::Global);
+  // A knapsack's cuts are so many that it is solved faster than their pool is searched.
+  for (const Row& cut : cuts.global) node.add_cut(cut, has_knapsacks_ ? Scope::Local : Scope::Global);
   for (const Row& cut : cuts.local) node.add_cut(cut, Scope::Local);
   return cuts;
 }
 
 Verdict ConditionHandler::separate(Node& node) {
   constexpr int kRootRounds = 300;
-  constexpr int kRounds = 3;
-  if (node.round() < (node.depth() == 0 ? kRootRounds : kRounds)) {
+  const int rounds = has_knapsacks_ ? 8 : 3;
+  if (rank_replies(node)) return Verdict::Continue;
+  if (node.round() < (node.depth() == 0 ? kRootRounds : rounds)) {
     const auto clock = [&] { return node.lp().work() + extra_work(); };
     const auto add_cuts = [&] { return add_reply_cuts(node, Separation::Quick).has_rows(); };
-    const bool cut =
-        fractional_replies_.spend(clock, add_cuts, node.depth() == 0 || conditions_.integer_blocks.empty());
+    const bool is_cheap = has_knapsacks_ || conditions_.integer_blocks.empty();
+    const bool cut = fractional_replies_.spend(clock, add_cuts, node.depth() == 0 || is_cheap);
     if (cut) return Verdict::Continue;
   }
   seek_solutions(node);
   return run_.checker.unbounded() ? Verdict::Unbounded : Verdict::Continue;
 }
 
+/// A block whose bound does not hold the LP up is solved only now and then, to see if it would.
+bool ConditionHandler::rank_replies(Node& node) {
+  const auto clock = [&] { return node.lp().work() + extra_work(); };
+  bool raised = false;
+  for (ReplyRanking& ranking : conditions_.rankings) {
+    const auto raise = [&] { return ranking.raise_bound(node, cutoff()); };
+    raised |= ranking.binds(node) ? raise() : idle_rankings_.spend(clock, raise);
+  }
+  if (raised) return true;
+  return std::ranges::any_of(conditions_.rankings, [&](const ReplyRanking& ranking) {
+    return ranking.binds(node) && ranking.branch(node);
+  });
+}
+
 Verdict ConditionHandler::enforce(Node& node) {
   branching_.learn(node);
+  // The LP can meet a bound on a base cost with columns that only look whole, and then overstates the prices.
+  if (rank_replies(node)) return Verdict::Continue;
   if (separate_products(model_, node)) return Verdict::Continue;
   const ReplyCuts cuts = add_reply_cuts(node, Separation::Thorough);
   if (cuts.has_rows()) return Verdict::Continue;
@@ -114,6 +138,23 @@ void ConditionHandler::seek_solutions(Node& node) {
   if (!patterns_ && clock() >= head_start && kPatternSearch.applies(run_))
     patterns_.emplace(run_, conditions_);
   if (patterns_) descents_.spend(clock, [&] { return patterns_->improve(node.point()); });
+  const bool anneals = patterns_ && !conditions_.routes.empty() && run_.options.uses(kTollAnnealing);
+  if (anneals && run_.checker.incumbent()) coolings_.spend(clock, [&] { return anneal_tolls(); });
+}
+
+/// Each cooling is slower than the last, so that an easy problem spends little.
+bool ConditionHandler::anneal_tolls() {
+  constexpr std::array kHeats{0.3, 0.15, 0.3, 0.05};  // the hottest forgets the incumbent
+  constexpr long kFirstSweeps = 30;
+  const auto box = std::span(model_.milp.columns).first(run_.problem.leader_columns);
+  if (!annealing_) annealing_.emplace(conditions_.routes, box, conditions_.mean_costs, run_.options.seed);
+  std::vector<double> decision = run_.checker.incumbent()->leader;
+  const long turn = coolings_.calls();
+  annealing_->anneal(decision, kHeats[turn % kHeats.size()], static_cast<int>(kFirstSweeps * (1 + turn)));
+  for (std::size_t j = 0; j < decision.size(); ++j) {
+    if (box[j].integer) decision[j] = round_down(decision[j]);
+  }
+  return patterns_->descend_from(decision);
 }
 
 /// Whether only the LP's error parts a solution from the node's bound. It is judged on the user's objective,

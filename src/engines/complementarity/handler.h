@@ -3,6 +3,7 @@
 
 #include "engines/complementarity/pair_branching.h"
 #include "engines/complementarity/pattern_search.h"
+#include "engines/complementarity/toll_annealing.h"
 #include "model/budget.h"
 
 namespace twostage::complementarity {
@@ -12,7 +13,7 @@ class ConditionHandler final : public Handler {
   ConditionHandler(Run& run, Conditions& conditions);
 
   double cutoff() const override { return run_.checker.cutoff(); }
-  long extra_work() const override { return conditions_.work() + (patterns_ ? patterns_->work() : 0); }
+  long extra_work() const override;
   Verdict prepare(Node& node) override;
   Verdict separate(Node& node) override;
   Verdict enforce(Node& node) override;
@@ -20,16 +21,22 @@ class ConditionHandler final : public Handler {
 
  private:
   ReplyCuts add_reply_cuts(Node& node, Separation effort);
+  bool rank_replies(Node& node);
   void seek_solutions(Node& node);
+  bool anneal_tolls();
   bool attains(double objective, double bound) const;
 
   Run& run_;
   Conditions& conditions_;
   const SingleLevel& model_;
   PairBranching branching_;
+  bool has_knapsacks_;  ///< Whether there are integer blocks, and all are knapsacks.
   std::optional<PatternSearch> patterns_;
+  std::optional<TollAnnealing> annealing_;
+  Budget coolings_{kTollAnnealing, {0.03, 0.2, 0}};
   Budget descents_{kPatternSearch, {0.1, 0.5, 1}};
   Budget fractional_replies_{Budget::Policy{0.1, 0.5, 0}};
+  Budget idle_rankings_{Budget::Policy{0.01, 0.5, 0}};
   long visits_ = 0;
 };
 

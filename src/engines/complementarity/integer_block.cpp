@@ -5,15 +5,6 @@
 namespace twostage::complementarity {
 namespace {
 
-/// The most that each column of `block` costs over the prices in `box`, or the least.
-std::vector<double> extreme_costs(const PricedBlock& block, std::span<const Column> box, bool most) {
-  std::vector<double> costs;
-  for (const Column& column : block.milp.columns) costs.push_back(column.cost);
-  for (const auto& [price, j, value] : block.products)
-    costs[j] += value * ((value > 0) == most ? box[price].upper : box[price].lower);
-  return costs;
-}
-
 /// Whether each row asks for one of its binaries, and for nothing else.
 bool is_set_cover(const PricedBlock& block) {
   const auto covers = [](const RowSide& side) {
@@ -46,23 +37,20 @@ IntegerBlock::IntegerBlock(PricedBlock block, SingleLevel& model, bool searches_
 
   const std::vector<Column> box = model.milp.columns;
   const std::vector<double> safe = safe_reply(box, stop);
-  double most_cost = kInfinity;
   if (!safe.empty()) {
-    const bool binary = std::ranges::all_of(follower.milp.columns, &Column::binary);
     // A single knapsack is solved as fast as it is searched.
-    if (searches_by_flips && binary && follower.milp.row_count() > 1 &&
-        std::ranges::none_of(follower.sides, &RowSide::links)) {
+    if (searches_by_flips && follower.is_choice_of_binaries() && !is_knapsack()) {
       flips_.emplace(follower.milp);
       known_replies_.push_back(sparse(safe));
     }
     Row cut = cut_of(safe);
     SparseVector prices = cut.entries;
     prices.pop_back();
-    most_cost = cut.upper - range_of(prices, box).lower;
+    most_cost_ = cut.upper - range_of(prices, box).lower;
     model.milp.add_row(std::move(cut));
   }
   for (const Product& product : follower.products) {
-    const double cap = price_cap(product, box, most_cost, stop);
+    const double cap = price_cap(product, box, stop);
     price_caps_.push_back({product.left, cap});
     ProductColumn* const column = model.find_product(product.left, columns[product.right]);
     if (column == nullptr || cap >= box[product.left].upper) continue;
@@ -77,10 +65,9 @@ Row IntegerBlock::cut_of(std::span<const double> reply) const {
   return {collected(std::move(terms)), -kInfinity, follower.milp.objective(reply)};
 }
 
-std::vector<double> IntegerBlock::safe_reply(std::span<const Column> box, const Stop& stop) const {
-  constexpr long kNodes = 1000;
+std::vector<double> IntegerBlock::safe_reply(std::span<const Column> box, const Stop& stop) {
   Milp milp = follower.milp;
-  const std::vector<double> costs = extreme_costs(follower, box, true);
+  const std::vector<double> costs = follower.extreme_costs(box, true);
   for (int j = 0; j < milp.column_count(); ++j) {
     Column& column = milp.columns[j];
     column.cost = std::isfinite(costs[j]) ? costs[j] : 0;
@@ -92,7 +79,13 @@ std::vector<double> IntegerBlock::safe_reply(std::span<const Column> box, const 
     (side.sign > 0 ? milp.rows[side.row].upper : milp.rows[side.row].lower) =
         side.sign * side.tightest_limit();
   }
-  return solve_milp(milp, stop, {.nodes = kNodes}).point;
+  // General integers may have no bounds, and then a search need not end.
+  constexpr long kNodes = 1000;
+  MilpSolver solver(std::move(milp), stop);
+  MilpResult best =
+      solver.solve(follower.is_choice_of_binaries() ? MilpLimits{} : MilpLimits{.nodes = kNodes});
+  proof_work_ = solver.work();
+  return std::move(best.point);
 }
 
 /// The most that it costs to do without `column`, whatever the rest of the reply is.
@@ -105,7 +98,7 @@ double IntegerBlock::replacement_cost(int column, std::span<const Column> box, c
   for (Row& row : repair.rows) {
     if (std::ranges::find(row.entries, column, &Entry::index) == row.entries.end()) row = {};
   }
-  const std::vector<double> costs = extreme_costs(follower, box, true);
+  const std::vector<double> costs = follower.extreme_costs(box, true);
   for (int j = 0; j < repair.column_count(); ++j) {
     if (std::isinf(costs[j])) repair.columns[j].upper = 0;
     repair.columns[j].cost = std::isinf(costs[j]) ? 0 : std::max(0.0, costs[j]);
@@ -115,11 +108,10 @@ double IntegerBlock::replacement_cost(int column, std::span<const Column> box, c
 
 /// A binary column is in a best reply only while it costs no more than its replacement, and while the
 /// cheapest reply that holds it costs no more than the safe one.
-double IntegerBlock::price_cap(const Product& product, std::span<const Column> box, double most_cost,
-                               const Stop& stop) const {
+double IntegerBlock::price_cap(const Product& product, std::span<const Column> box, const Stop& stop) const {
   constexpr long kNodes = 200;
   const auto& [price, j, value] = product;
-  const std::vector<double> costs = extreme_costs(follower, box, false);
+  const std::vector<double> costs = follower.extreme_costs(box, false);
   const auto never_negative = [&](const Product& other) {
     return follower.milp.columns[other.right].lower >= 0;
   };
@@ -128,14 +120,14 @@ double IntegerBlock::price_cap(const Product& product, std::span<const Column> b
       std::ranges::any_of(costs, [](double cost) { return std::isinf(cost); }))
     return kInfinity;
   double room = replacement_cost(j, box, stop) - costs[j];
-  if (room == kInfinity && most_cost < kInfinity) {
+  if (room == kInfinity && most_cost_ < kInfinity) {
     Milp with_column = follower.milp;
     for (int k = 0; k < with_column.column_count(); ++k) with_column.columns[k].cost = costs[k];
     with_column.columns[j].lower = 1;
     for (const RowSide& side : follower.sides)
       (side.sign > 0 ? with_column.rows[side.row].upper : with_column.rows[side.row].lower) =
           side.sign * side.loosest_limit();
-    room = most_cost - solve_milp(with_column, stop, {.nodes = kNodes}).bound;
+    room = most_cost_ - solve_milp(with_column, stop, {.nodes = kNodes}).bound;
   }
   return box[price].lower + std::max(0.0, room) / value;
 }
@@ -169,11 +161,12 @@ std::vector<double> IntegerBlock::good_reply(std::span<const double> decision, c
 
 void IntegerBlock::separate(std::span<const double> point, std::span<const Column> box, Separation effort,
                             const Stop& stop, ReplyCuts& cuts) {
-  constexpr int kMostSearches = 100;
   const double cutoff = point[cost_column_] - least_violation(point[cost_column_]);
   if (flips_ && effort != Separation::Exact) {
     const std::vector<double> costs = follower.costs_at(point);
-    for (int search = 0; search < (effort == Separation::Thorough ? thorough_searches_ : 1); ++search) {
+    // A thorough search stands in for a proof, so it may take as long.
+    const long end = flips_->work() + (effort == Separation::Thorough ? proof_work_ : 0);
+    for (int search = 0; search == 0 || flips_->work() < end; ++search) {
       const std::vector<double> reply = search == 0 ? search_by_flips(costs, cutoff) : search_afresh(costs);
       const bool found = dot(costs, reply) < cutoff;
       kFlipSearch.record(found);
@@ -184,15 +177,14 @@ void IntegerBlock::separate(std::span<const double> point, std::span<const Colum
     }
     return;
   }
+  const long before = follower.work();
   const MilpResult best =
       follower.best_reply(point, stop, {.cutoff = cutoff, .target = flips_ ? cutoff : -kInfinity});
+  proof_work_ = std::max(proof_work_, follower.work() - before);
   cuts.no_floor |= best.outcome == Outcome::Unbounded;
   cuts.unknown |= best.outcome == Outcome::Unknown && best.value >= cutoff;
   if (best.point.empty() || best.value >= cutoff) return;
-  if (flips_) {
-    known_replies_.push_back(sparse(best.point));
-    thorough_searches_ = std::min(kMostSearches, thorough_searches_ + 10);  // they have missed it
-  }
+  if (flips_) known_replies_.push_back(sparse(best.point));
   bool global = true;
   bool open = true;
   const std::vector<double> nothing(box.size());

@@ -16,6 +16,9 @@ class IntegerBlock {
   /// Adds the block's cost, and the cut of its best reply among those that pay no price without a bound.
   IntegerBlock(PricedBlock block, SingleLevel& model, bool searches_by_flips, const Stop& stop);
 
+  bool is_knapsack() const { return follower.is_choice_of_binaries() && follower.milp.row_count() <= 1; }
+  /// What it pays at most, under any decision. May be infinite.
+  double most_cost() const { return most_cost_; }
   /// For each product, its price and the most that this can be while the product's column is in a best reply.
   const SparseVector& price_caps() const { return price_caps_; }
   void separate(std::span<const double> point, std::span<const Column> box, Separation effort,
@@ -35,17 +38,17 @@ class IntegerBlock {
   Row cut_of(std::span<const double> reply) const;
   /// The best reply at the highest prices among those that are open under every decision; empty if there is
   /// none.
-  std::vector<double> safe_reply(std::span<const Column> box, const Stop& stop) const;
-  double price_cap(const Product& product, std::span<const Column> box, double most_cost,
-                   const Stop& stop) const;
+  std::vector<double> safe_reply(std::span<const Column> box, const Stop& stop);
+  double price_cap(const Product& product, std::span<const Column> box, const Stop& stop) const;
   double replacement_cost(int column, std::span<const Column> box, const Stop& stop) const;
 
   int cost_column_;
+  double most_cost_ = kInfinity;
   SparseVector price_caps_;
   std::optional<FlipSearch> flips_;
   std::vector<SparseVector> known_replies_;  ///< Kept for the flip search, and open under every decision.
   std::size_t next_start_ = 0;
-  int thorough_searches_ = 5;
+  long proof_work_ = 0;  ///< That of the longest solve so far.
   long work_ = 0;
 };
 

@@ -171,8 +171,12 @@ bool PatternSearch::release_a_side() {
 }
 
 bool PatternSearch::improve(std::span<const double> point) {
+  return descend_from(starting_decision(point));
+}
+
+bool PatternSearch::descend_from(std::span<const double> start) {
   value_ = kInfinity;
-  bool descending = begin_at(starting_decision(point));
+  bool descending = begin_at(start);
   while (descending) {
     const std::vector<double> decision(best_.begin(), best_.begin() + run_.problem.leader_columns);
     descending = release_a_side() || (run_.problem.prices && begin_at(decision));

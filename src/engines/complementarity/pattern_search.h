@@ -20,6 +20,8 @@ class PatternSearch {
 
   /// Descends from the leader's part of `point`, or from near the incumbent. True if the incumbent improved.
   bool improve(std::span<const double> point);
+  /// The same from the decision `start` itself.
+  bool descend_from(std::span<const double> start);
   /// As Lp::work(), without the oracle's.
   long work() const { return lp_->work() + work_; }
 

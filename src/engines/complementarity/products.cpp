@@ -22,6 +22,17 @@ std::vector<Row> envelope(const ProductColumn& product, Interval left, Interval 
   return rows;
 }
 
+/// Where the left factor rests high, one equation takes the place of the two rows that hold it.
+std::vector<Row> lasting_envelope(const ProductColumn& product, Interval left, Interval right) {
+  std::vector<Row> rows = envelope(product, left, right);
+  const bool is_open_box = left.lower < left.upper && std::isfinite(left.upper) && right == Interval{0, 1};
+  if (!product.rests_high || !is_open_box) return rows;
+  std::erase_if(rows, [&](const Row& row) { return row.entries.front().index == product.left; });
+  rows.push_back({collected({{product.left, 1}, {product.column, -1}, {product.right, left.upper}}),
+                  left.upper, left.upper});
+  return rows;
+}
+
 double miss_of(const ProductColumn& product, std::span<const double> point) {
   const double value = point[product.left] * point[product.right];
   const double miss = std::abs(point[product.column] - value);
@@ -43,7 +54,7 @@ void add_envelopes(SingleLevel& model) {
   Milp& milp = model.milp;
   const auto box = [&](int j) { return Interval{milp.columns[j].lower, milp.columns[j].upper}; };
   for (const ProductColumn& product : model.products) {
-    for (Row& row : envelope(product, box(product.left), box(product.right))) {
+    for (Row& row : lasting_envelope(product, box(product.left), box(product.right))) {
       Column& column = milp.columns[product.column];
       const bool is_ceiling = row.lower == -kInfinity && row.upper == 0 && row.entries.size() == 2 &&
                               row.entries.front().index == product.right;

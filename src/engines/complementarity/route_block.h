@@ -17,21 +17,24 @@ namespace twostage::complementarity {
 
 inline const Technique kPathLists{"path-lists", Technique::Kind::Reduction};
 
-/// What the leader makes of a column of the follower.
-enum class Interest {
-  None,
-  OwnPrice,  ///< It earns or pays only a multiple of the price that the follower pays.
-  Cost,      ///< It has some other cost, linear under a fixed decision.
-  Coupled,   ///< It is in a coupling row, or in a product with another column of the second stage.
-};
-
 class RouteBlock {
  public:
+  /// A marked arc that some path uses.
+  struct Arc {
+    int used = 0;  ///< The MILP's column u.
+    int price = -1;
+    double rate = 0;  ///< What the arc costs for each unit of the price.
+    double lowest = 0;
+    Entry product;  ///< w.
+  };
+
   /// Adds the block to the model, if it is a route with few enough paths. `interests` are by follower column.
   static std::optional<RouteBlock> add(const PricedBlock& block, std::span<const Interest> interests,
                                        SingleLevel& model, const Stop& stop);
 
   int scenario() const { return scenario_; }
+  std::span<const Route> routes() const { return routes_; }
+  const Arc& arc(int number) const { return arcs_[number]; }
   /// For each product, its price and the most that this can be while the product's arc is on a shortest path.
   const SparseVector& price_caps() const { return price_caps_; }
   void separate(std::span<const double> point, ReplyCuts& cuts);
@@ -43,15 +46,6 @@ class RouteBlock {
   long work() const { return work_; }
 
  private:
-  /// A marked arc that some path uses.
-  struct Arc {
-    int used = 0;  ///< The MILP's column u.
-    int price = -1;
-    double rate = 0;  ///< What the arc costs for each unit of the price.
-    double lowest = 0;
-    Entry product;  ///< w.
-  };
-
   RouteBlock(const PricedBlock& block, double amount, std::vector<Route> routes, SingleLevel& model);
   void add_choice(const PricedBlock& block, SingleLevel& model);
   void add_caps(const PricedBlock& block, SingleLevel& model);

@@ -8,6 +8,14 @@
 
 namespace twostage::complementarity {
 
+/// What the leader makes of a column of the follower.
+enum class Interest {
+  None,
+  OwnPrice,  ///< It earns or pays only a multiple of the price that the follower pays.
+  Cost,      ///< It has some other cost, linear under a fixed decision.
+  Coupled,   ///< It is in a coupling row, or in a product with another column of the second stage.
+};
+
 /// column = left · right, all three of the MILP.
 struct ProductColumn {
   int column = 0;
@@ -17,6 +25,8 @@ struct ProductColumn {
   bool needed = false;
   /// Whether its block has given it a lower ceiling than the factors' bounds do.
   bool capped = false;
+  /// Whether `left` may as well be at its upper bound while the binary `right` is 0.
+  bool rests_high = false;
 };
 
 /// The leader's columns come first.

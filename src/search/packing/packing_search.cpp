@@ -6,6 +6,7 @@
 #include "search/packing/colouring.h"
 #include "search/packing/rounds.h"
 #include "search/packing/tabu_search.h"
+#include "search/special_solvers.h"
 
 namespace twostage::packing {
 namespace {

@@ -10,9 +10,6 @@
 
 namespace twostage::packing {
 
-/// A limit on nodes counts in this much work.
-inline constexpr long kWorkPerLpNode = 50'000;
-
 /// `graph` is that of `milp`. The outcome is Unknown once `work_limit` is spent. Adds to `work`.
 MilpResult search(const Milp& milp, const ConflictGraph& graph, const MilpLimits& limits, long work_limit,
                   const Stop& stop, long& work);
