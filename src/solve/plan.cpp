@@ -130,10 +130,23 @@ bool races_equivalent(const Task& task) {
          (task.problem.scenario_count() <= kFewScenarios || extensive::has_few_rows(task.problem));
 }
 
+/// Branch and cut has the far stronger cuts on a follower with an objective of its own, but one LP for all
+/// scenarios.
+bool races_branch_and_cut(const Task& task) {
+  constexpr int kFewScenarios = 10;
+  constexpr int kFewRows = 10'000;
+  const int scenarios = task.problem.scenario_count();
+  return !task.structure.recourse && scenarios <= kFewScenarios &&
+         task.problem.core.row_count() <= kFewRows / scenarios && !branch_and_cut::engine().obstacle(task);
+}
+
 std::vector<Turn> opening_turns(const Task& task, const Engine& first) {
   constexpr long kTrialNodes = 100;
+  constexpr long kBilevelTrialNodes = 2000;
   if (task.options.engine == "auto" && &first == &kBendersEngine && races_equivalent(task))
     return {{&first, kTrialNodes}, {.engine = &extensive::engine(), .must_lead = true}, {&first}};
+  if (task.options.engine == "auto" && &first == &kBendersEngine && races_branch_and_cut(task))
+    return {{&first, kBilevelTrialNodes}, {.engine = &branch_and_cut::engine(), .must_lead = true}, {&first}};
   return {{&first}};
 }
 

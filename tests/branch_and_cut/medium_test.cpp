@@ -48,7 +48,8 @@ double value_with_wide_branching(const Problem& problem, const Options& options)
   Run run{{problem, structure, options}, stop, progress, evaluator, checker};
   const branch_and_cut::Relaxation relaxation(run);
   if (relaxation.infeasible) return kInfinity;
-  branch_and_cut::BilevelTree tree(run, relaxation, true);
+  enumeration::Enumeration enumeration(run);
+  branch_and_cut::BilevelTree tree(run, relaxation, enumeration, true);
   while (tree.result().termination == Termination::NodeLimit) tree.advance(1'000'000);
   EXPECT_EQ(tree.result().termination, Termination::Complete);
   return checker.value();
@@ -207,7 +208,8 @@ TEST(BranchAndCutParallel, LosesNoNodeWithAReplica) {
       twostage::Run run{{problem, structure, options}, stop, progress, evaluator, checker, group};
       const branch_and_cut::Relaxation relaxation(run);
       if (relaxation.infeasible) return kInfinity;
-      branch_and_cut::BilevelTree tree(run, relaxation, false);
+      enumeration::Enumeration enumeration(run);
+      branch_and_cut::BilevelTree tree(run, relaxation, enumeration, false);
       while (tree.result().termination == Termination::NodeLimit && turns-- > 0) tree.advance(20);
       return checker.value();
     };

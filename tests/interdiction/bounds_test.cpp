@@ -3,6 +3,7 @@
 
 #include "engines/interdiction/interdiction_cuts.h"
 #include "engines/interdiction/ladder.h"
+#include "engines/interdiction/reply_costs.h"
 #include "random_game.h"
 #include "support/expect_optimum.h"
 #include "support/technique_uses.h"
@@ -159,6 +160,31 @@ TEST(Ladder, SolvesMedianGames) {
     expect_enumerated_optimum(median_game(3, 1 + seed % 2, seed), {.disabled = {"presolve"}});
     EXPECT_GT(use_of("ladders", {.statistics = {.techniques = record.uses()}}).successes, 0) << seed;
   }
+}
+
+TEST(ReplyCosts, LieBelowEveryReplyThatGainsAsMuch) {
+  const Stop stop;
+  int above_floor = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = random_game(
+        {.items = 5, .general_items = seed % 4 == 0, .needs = seed % 3, .own_weights = true}, seed);
+    const interdiction::GainBlock block = interdiction::GainBlocks(problem).blocks.back();
+    const Stage stage(problem);
+    const Point half(problem.leader_columns, 0.25);
+    const double gain = 5.0 * seed;
+    const auto bound =
+        interdiction::ReplyCosts(block, problem.leader_columns, stop).best_at(half, gain).value();
+    above_floor += bound.rest.at(half) + bound.rate * gain > block.floor.at(gain) + 1e-6 ? 1 : 0;
+    for (const Point& decision : corners(problem.first_stage())) {
+      for (const Point& reply : corners(stage.follower_problem(decision))) {
+        double cost = 0;
+        for (const int j : block.columns) cost += stage.columns()[j].cost * reply[j];
+        EXPECT_LE(bound.rest.at(decision) + bound.rate * block.gain_of(block.from_rest(reply)), cost + 1e-7);
+      }
+    }
+  }
+  EXPECT_GT(above_floor, 0);
 }
 
 TEST(CostFloor, LiesBelowEveryReplyThatGainsAsMuch) {

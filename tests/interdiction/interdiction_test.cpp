@@ -117,6 +117,7 @@ TEST(Interdiction, EachTechniqueRunsAndCanBeLeftOut) {
       {"knapsack-follower", {.items = 12, .leader_costs = true}},
       {"dominance", {.items = 12, .knapsacks = 2}},
       {"greedy-cuts", {.items = 12, .needs = 2}},
+      {"reply-costs", {.items = 12, .own_weights = true}},
       {"lifting", {.items = 12, .scenarios = 2}},
       {"master-heuristics", {.items = 22, .largest = 100, .knapsacks = 3}},
       {"slack-rows",

@@ -1,6 +1,9 @@
+#include <map>
+
 #include "engines/interdiction/priced_replies.h"
 #include "engines/zero_sum/dualised.h"
 #include "engines/zero_sum/engine.h"
+#include "engines/zero_sum/open_replies.h"
 #include "engines/zero_sum/sparse_replies.h"
 #include "support/expect_optimum.h"
 #include "support/expect_sharing.h"
@@ -128,6 +131,58 @@ TEST(PricedReplies, SolveGamesWithManyScenarios) {
                    optimum_in_whole_flows(problem, risk));
   }
   EXPECT_GT(use_of("priced-replies", {.statistics = {.techniques = record.uses()}}).successes, 0);
+}
+
+/// Infinite where some scenario has no reply. Hands each reply to `visit`.
+double cost_of(const Problem& problem, const Risk& risk, const Point& decision, auto visit) {
+  Point costs;
+  for (int s = 0; s < problem.scenario_count(); ++s) {
+    const std::optional<Reply> reaction = enumerate_reaction(Stage(problem, s), decision);
+    if (!reaction) return kInfinity;
+    costs.push_back(reaction->leader_cost);
+    visit(s, *reaction);
+  }
+  return risk.measure(problem.scenarios, costs);
+}
+
+TEST(OpenReplies, GiveThreatsThatHoldWhereverTheirColumnsStay) {
+  int carried = 0;
+  for (int seed = 0; seed < 30; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = random_problem({.leader_columns = 4,
+                                            .integer_columns = 3,
+                                            .scenarios = 3,
+                                            .largest_value = 1,
+                                            .zero_sum = seed % 5 > 0,
+                                            .packing = seed % 2 == 0},
+                                           seed);
+    const Risk risk{seed % 3 == 0 ? "cvar" : "expectation", 0.5};
+    zero_sum::OpenReplies known(problem, risk);
+    const Milp box{problem.first_stage().columns};
+    covering::Moves moves(box);
+    std::map<Point, double> costs;
+    for (const Point& decision : corners(box))
+      costs[decision] = cost_of(problem, risk, decision, [](int, const Reply&) {});
+    for (const auto& [decision, cost] : costs) {
+      const ColumnSet open = moves.reset(decision);
+      open.for_each([&moves, &wanted = decision](int j) {
+        if (moves.point()[j] != wanted[j]) moves.make(j);
+      });
+      cost_of(problem, risk, decision,
+              [&](int s, const Reply& reply) { known.add(s, moves, reply.decisions); });
+      const std::optional<covering::Threat> threat = known.recall(moves, open, cost - 2);
+      EXPECT_TRUE(threat || cost == kInfinity || seed % 5 == 0);
+      if (!threat) continue;
+      for (const auto& [other, other_cost] : costs) {
+        bool stays = true;
+        for (int j = 0; j < problem.leader_columns; ++j)
+          stays &= !threat->kept.contains(j) || other[j] == decision[j];
+        EXPECT_TRUE(!stays || other_cost >= threat->cost - 1e-9);
+        carried += stays && other != decision ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_GT(carried, 100);
 }
 
 TEST(ZeroSum, SearchesCoversUnderAnyObjectivesAndRows) {

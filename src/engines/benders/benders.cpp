@@ -202,16 +202,30 @@ SearchResult solve(Run& run) {
 }  // namespace
 }  // namespace benders
 
-const Engine kBendersEngine{
-    "benders",
-    benders::obstacle,
-    benders::solve,
-    {benders::kLevelMethod, benders::kPartialPasses, kBunching, kAggregation, benders::kBundles,
-     benders::kLightMaster, benders::kScenarioRows, benders::kIntegerCuts, benders::kLagrangianCuts,
-     benders::kDualFunctions, benders::kMasterCuts, benders::kRoundingCuts, benders::kStepCuts,
-     kPerspectiveBounds, kLeastElement, benders::kScouting, benders::kRoundingHeuristic,
-     benders::kNeighbourhoodSearch},
-    benders::sharing_for};
+const Engine kBendersEngine{"benders",
+                            benders::obstacle,
+                            benders::solve,
+                            {benders::kLevelMethod,
+                             benders::kPartialPasses,
+                             kBunching,
+                             kAggregation,
+                             benders::kBundles,
+                             benders::kLightMaster,
+                             benders::kScenarioRows,
+                             benders::kIntegerCuts,
+                             benders::kLagrangianCuts,
+                             benders::kDualFunctions,
+                             benders::kMasterCuts,
+                             benders::kRoundingCuts,
+                             benders::kStepCuts,
+                             kPerspectiveBounds,
+                             kLeastElement,
+                             benders::kScouting,
+                             benders::kRoundingHeuristic,
+                             benders::kNeighbourhoodSearch,
+                             enumeration::kEnumeration,
+                             enumeration::kStoredBases},
+                            benders::sharing_for};
 
 const Engine kLShapedEngine{"l-shaped",
                             benders::obstacle_to_l_shaped,

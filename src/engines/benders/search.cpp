@@ -20,6 +20,8 @@ Search::Search(Decomposition& own_decomposition, Regime own_regime, DeferredChec
 
 Verdict Search::prepare(Node& node) {
   if (regime == Regime::Convex) checker.check_if_due(total_work(node));
+  const bool enumerated = regime == Regime::Discrete && enumeration_.keep_pace(total_work(node));
+  if (enumerated) return Verdict::Close;
   if (seeded_) return Verdict::Continue;
   seeded_ = true;
   for (const Row& cut : decomposition.root_cuts) node.add_cut(cut, Scope::Global);

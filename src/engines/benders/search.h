@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "engines/benders/decomposition.h"
+#include "engines/enumeration/enumeration.h"
 #include "util/hash.h"
 
 namespace twostage::benders {
@@ -79,6 +80,7 @@ class Search final : public Handler {
 
   std::vector<std::unique_ptr<Plugin>> plugins_;
   std::unordered_map<std::vector<double>, PointBound, PointHash> point_bounds_;
+  enumeration::Enumeration enumeration_{run};
   bool seeded_ = false;
 };
 

@@ -20,12 +20,13 @@ Verdict verdict_after(Outcome refinement) {
 }  // namespace
 
 BilevelHandler::BilevelHandler(Run& run, const Relaxation& relaxation, bool wide, const Tree& tree,
-                               Oracle& oracle, Refiner& refiner)
+                               Oracle& oracle, Refiner& refiner, enumeration::Enumeration& enumeration)
     : run_(run),
       relaxation_(relaxation),
       tree_(tree),
       oracle_(oracle),
       refiner_(refiner),
+      enumeration_(enumeration),
       replies_(run, relaxation, wide, [&tree, &oracle] { return tree.work() + oracle.work(); }) {
   constexpr std::size_t kNarrowTerms = 4;
   constexpr std::size_t kWideTerms = 30;
@@ -152,6 +153,8 @@ bool BilevelHandler::seek_solutions(Node& node, bool integral) {
 
 Verdict BilevelHandler::prepare(Node& node) {
   if (oracle_.met_unbounded_follower()) return Verdict::Close;  // then it is so wherever it is feasible
+  const bool enumerated = enumeration_.keep_pace(work());
+  if (enumerated) return Verdict::Close;
   replies_.propagate(node);
   return Verdict::Continue;
 }

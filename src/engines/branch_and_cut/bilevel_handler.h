@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engines/branch_and_cut/reply_separator.h"
+#include "engines/enumeration/enumeration.h"
 
 namespace twostage::branch_and_cut {
 
@@ -11,7 +12,7 @@ namespace twostage::branch_and_cut {
 class BilevelHandler final : public Handler {
  public:
   BilevelHandler(Run& run, const Relaxation& relaxation, bool wide, const Tree& tree, Oracle& oracle,
-                 Refiner& refiner);
+                 Refiner& refiner, enumeration::Enumeration& enumeration);
 
   double cutoff() const override { return refiner_.cutoff(); }
   Verdict prepare(Node& node) override;
@@ -42,6 +43,7 @@ class BilevelHandler final : public Handler {
   const Tree& tree_;
   Oracle& oracle_;
   Refiner& refiner_;
+  enumeration::Enumeration& enumeration_;
   ReplySeparator replies_;
   std::vector<const DecisionCutPlugin*> decision_cuts_;
   std::vector<std::unique_ptr<Heuristic>> heuristics_;

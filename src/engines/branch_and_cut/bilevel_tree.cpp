@@ -28,11 +28,12 @@ long turn_length(const Run& run, long work) {
 
 }  // namespace
 
-BilevelTree::BilevelTree(Run& run, const Relaxation& relaxation, bool wide)
+BilevelTree::BilevelTree(Run& run, const Relaxation& relaxation, enumeration::Enumeration& enumeration,
+                         bool wide)
     : run_(run),
       tree_(relaxation.milp, tree_options(run, relaxation.milp), run.stop),
       refiner_(run, run.evaluator.oracle(0)),
-      handler_(run, relaxation, wide, tree_, run.evaluator.oracle(0), refiner_),
+      handler_(run, relaxation, wide, tree_, run.evaluator.oracle(0), refiner_, enumeration),
       shared_(sharing::replica_of(run), tree_, handler_) {}
 
 void BilevelTree::advance(long nodes) {

@@ -13,7 +13,7 @@ class BilevelTree {
   /// A narrow tree branches on short disjunctions only, and cuts with the others. In a `wide` one every
   /// improving solution splits the space of the tenders, even into many parts. That wins where the follower
   /// has few good replies, however large the leader is.
-  BilevelTree(Run& run, const Relaxation& relaxation, bool wide);
+  BilevelTree(Run& run, const Relaxation& relaxation, enumeration::Enumeration& enumeration, bool wide);
 
   /// Works for one turn, on `nodes` nodes at most.
   void advance(long nodes);

@@ -1,5 +1,6 @@
 #include "engines/heuristics/block_reactions.h"
 
+#include "engines/blocks.h"
 #include "engines/replica.h"
 
 namespace twostage::heuristics {
@@ -12,8 +13,7 @@ BlockReactions::BlockReactions(const Run& run) {
   Stage stage(problem);
   for (int s = 0; s < problem.scenario_count(); ++s) {
     stage.select(s);
-    const Milp follower = stage.follower_problem(std::vector<double>(problem.leader_columns));
-    std::vector<LinkedBlock> blocks = linked_blocks(stage, follower, problem.core.columns);
+    std::vector<LinkedBlock> blocks = linked_blocks(stage, problem);
     const auto has_rows = [](const LinkedBlock& block) { return block.milp.column_count() > 1; };
     if (s == 0 && static_cast<std::size_t>(std::ranges::count_if(blocks, has_rows)) < kFewestBlocks) return;
     add_scenario(run, stage, std::move(blocks));

@@ -2,9 +2,11 @@
 
 #include <deque>
 
+#include "engines/enumeration/enumeration.h"
 #include "engines/high_point_relaxation.h"
 #include "engines/interdiction/dominance.h"
 #include "engines/interdiction/interdiction_cuts.h"
+#include "engines/interdiction/reply_costs.h"
 #include "engines/interdiction/slack_rows.h"
 #include "engines/refiner.h"
 #include "engines/replica.h"
@@ -15,9 +17,21 @@
 namespace twostage::interdiction {
 namespace {
 
-/// Its columns: the leader's, a θ for each block, each scenario's fixed cost, and those of the risk measure.
+/// Whether the leader's weights are its own, and an LP for each block is cheap.
+bool weighs_replies(const Run& run, const GainBlocks& game) {
+  constexpr std::size_t kMostBlocks = 50;
+  const auto has_floor = [](const GainBlock& block) {
+    return std::isfinite(block.least_cost + block.least_gain);
+  };
+  return run.structure.alignment == Alignment::Free && kReplyCosts.applies(run) &&
+         game.blocks.size() <= kMostBlocks && std::ranges::all_of(game.blocks, has_floor);
+}
+
+/// Its columns: the leader's, a θ for each block, a γ for each block's gain if replies are weighed, each
+/// scenario's fixed cost, and those of the risk measure.
 struct Master {
-  Master(const Run& run, const GainBlocks& game) : milp(run.problem.first_stage()) {
+  Master(const Run& run, const GainBlocks& game)
+      : milp(run.problem.first_stage()), has_gains(weighs_replies(run, game)) {
     const Problem& problem = run.problem;
     if (kDominance.applies(run))
       std::ranges::move(dominance_rows(milp, game.blocks), std::back_inserter(milp.rows));
@@ -26,6 +40,9 @@ struct Master {
     std::vector<SparseVector> costs(problem.scenario_count());
     for (const GainBlock& block : game.blocks)
       costs[block.scenario].push_back({milp.add_column({block.least_cost}), 1});
+    for (const GainBlock& block : game.blocks) {
+      if (has_gains) milp.add_column({block.least_gain});
+    }
     for (int s = 0; s < problem.scenario_count(); ++s) {
       if (game.fixed_costs[s] != 0) costs[s].push_back({milp.add_column({1, 1}), game.fixed_costs[s]});
     }
@@ -36,6 +53,7 @@ struct Master {
   }
 
   Milp milp;
+  bool has_gains;
   bool gives_up_optima = false;
   double step = 0;
 
@@ -74,6 +92,10 @@ std::vector<double> debug_point(const Run& run, const GainBlocks& game, const Ma
     double& cost = point.emplace_back();
     for (const int j : block.columns) cost += stage.columns()[j].cost * reply[j];
   }
+  for (const GainBlock& block : game.blocks) {
+    const auto reply = known.subspan(problem.leader_columns + block.scenario * problem.follower_columns());
+    if (master.has_gains) point.push_back(block.gain_of(block.from_rest(reply)));
+  }
   point.resize(master.milp.columns.size(), 1);
   return point;
 }
@@ -88,32 +110,42 @@ class CutRules final : public Handler {
         leader_(run.problem.first_stage()),
         oracle_(run.evaluator.oracle(0)),
         refiner_(run, oracle_),
-        heuristics_(master.milp, run.stop) {
-    for (const GainBlock& block : game.blocks) sources_.emplace_back(block, leaders_, run.options, run.stop);
+        heuristics_(master.milp, run.stop),
+        enumeration_(run) {
+    for (const GainBlock& block : game.blocks) {
+      sources_.emplace_back(block, leaders_, run.options, run.stop);
+      if (master.has_gains) weighers_.emplace_back(block, leaders_, run.stop);
+    }
   }
 
   double cutoff() const override { return run_.checker.cutoff(); }
   long extra_work() const override {
     long work = heuristics_.work() + oracle_.work();
     for (const InterdictionCuts& source : sources_) work += source.work();
+    for (const ReplyCosts& weigher : weighers_) work += weigher.work();
     return work;
   }
 
   /// A follower with no floor at one decision has none at any that it can answer.
-  Verdict prepare(Node& /*node*/) override {
-    return oracle_.met_unbounded_follower() ? Verdict::Close : Verdict::Continue;
+  Verdict prepare(Node& node) override {
+    const bool enumerated = enumeration_.keep_pace(node.lp().work() + extra_work());
+    return enumerated || oracle_.met_unbounded_follower() ? Verdict::Close : Verdict::Continue;
   }
 
   Verdict separate(Node& node) override {
     constexpr int kRootRounds = 50;
     constexpr int kNodeRounds = 2;
     const bool may_cut = node.round() < (node.depth() > 0 ? kNodeRounds : kRootRounds);
-    const bool cut = may_cut && add_quick_cuts(node, node.point(), false);
+    const bool weighed = may_cut && add_cost_cuts(node);
+    const bool cut = (may_cut && add_quick_cuts(node, node.point(), false)) || weighed;
     if (!cut && run_.options.uses(kMasterHeuristics)) try_master_heuristics(node);
     return Verdict::Continue;
   }
 
   Verdict enforce(Node& node) override {
+    constexpr int kMostWeighings = 100;
+    const bool weighed = node.round() < kMostWeighings && add_cost_cuts(node);
+    if (weighed) return Verdict::Continue;
     const std::span<const double> point = node.point();
     const std::vector<double> decision(point.begin(), point.begin() + leaders_);
     // A cut that leaves the LP where it was is violated only within the tolerances.
@@ -135,7 +167,7 @@ class CutRules final : public Handler {
   Verdict unbounded(Node& node) override {
     std::vector<double> point(node.lower().begin(), node.lower().begin() + leaders_);
     for (int j = 0; j < leaders_; ++j) point[j] = std::isfinite(point[j]) ? point[j] : 0;
-    point.resize(leaders_ + sources_.size(), -kInfinity);
+    point.resize(gain_column(sources_.size()), -kInfinity);
     const bool cut = node.round() == 0 && add_quick_cuts(node, point, true);
     return cut ? Verdict::Continue : Verdict::Unresolved;
   }
@@ -143,18 +175,45 @@ class CutRules final : public Handler {
  private:
   double theta(std::size_t block, std::span<const double> point) const { return point[leaders_ + block]; }
 
-  /// The gain at which a block's floor reaches `cost`.
-  double gain_for(std::size_t block, double cost) const { return game_.blocks[block].floor.gain_at(cost); }
+  int gain_column(std::size_t block) const { return leaders_ + static_cast<int>(sources_.size() + block); }
+  /// The gain that `point` concedes to a block.
+  double conceded(std::size_t block, std::span<const double> point) const {
+    return master_.has_gains ? point[gain_column(block)]
+                             : game_.blocks[block].floor.gain_at(theta(block, point));
+  }
 
-  /// θ ≥ slope·bound + intercept, on the floor's line that suits `point`. False where `point` meets that.
+  bool add_cost_cuts(Node& node) {
+    const std::span<const double> point = node.point();
+    bool added = false;
+    for (std::size_t b = 0; b < weighers_.size(); ++b) {
+      const std::optional<ReplyCosts::Bound> bound = weighers_[b].best_at(point, conceded(b, point));
+      const double cost = bound ? bound->rest.at(point) + bound->rate * conceded(b, point) : -kInfinity;
+      const bool violated = cost > theta(b, point) + slack(cost, tolerance::kTinyShare);
+      kReplyCosts.record(violated);
+      if (!violated) continue;
+      Row cut{sparse(bound->rest.slopes), bound->rest.constant};
+      for (Entry& entry : cut.entries) entry.value = -entry.value;
+      cut.entries.push_back({leaders_ + static_cast<int>(b), 1});
+      if (bound->rate > 0) cut.entries.push_back({gain_column(b), -bound->rate});
+      node.add_cut(std::move(cut), Scope::Global);
+      added = true;
+    }
+    return added;
+  }
+
+  /// γ ≥ bound, or without a γ,  θ ≥ slope·bound + intercept  on the floor's line that suits `point`. False
+  /// where
+  /// `point` meets that.
   bool add_cut(Node& node, std::size_t block, const GainBound& bound, std::span<const double> point) const {
     const double gain = bound.at(point);
-    const zero_sum::CostFloor::Line line = game_.blocks[block].floor.line_at(gain);
-    if (line.at(gain) <= theta(block, point) + slack(line.at(gain), tolerance::kLpError)) return false;
+    const zero_sum::CostFloor::Line line =
+        master_.has_gains ? zero_sum::CostFloor::Line{1, 0} : game_.blocks[block].floor.line_at(gain);
+    const int column = master_.has_gains ? gain_column(block) : leaders_ + static_cast<int>(block);
+    if (line.at(gain) <= point[column] + slack(line.at(gain), tolerance::kLpError)) return false;
     Row cut{sparse(bound.slopes), line.at(bound.constant)};
     for (Entry& entry : cut.entries) entry.value *= -line.slope;
     if (line.slope == 0) cut.entries.clear();
-    cut.entries.push_back({leaders_ + static_cast<int>(block), 1});
+    cut.entries.push_back({column, 1});
     node.add_cut(std::move(cut), Scope::Global);
     return true;
   }
@@ -162,7 +221,7 @@ class CutRules final : public Handler {
   bool add_quick_cuts(Node& node, std::span<const double> point, bool thorough) {
     bool added = false;
     for (std::size_t b = 0; b < sources_.size(); ++b) {
-      const std::optional<GainBound> bound = sources_[b].seek(point, gain_for(b, theta(b, point)), thorough);
+      const std::optional<GainBound> bound = sources_[b].seek(point, conceded(b, point), thorough);
       if (bound) added |= add_cut(node, b, *bound, point);
     }
     return added;
@@ -173,6 +232,7 @@ class CutRules final : public Handler {
     if (sources_.size() != 1 || run_.problem.scenario_count() > 1 || !run_.checker.incumbent()) return false;
     std::vector<double> raised(point.begin(), point.begin() + leaders_);
     raised.push_back(cutoff() - master_.step / 2 - leader_.objective(raised) - game_.fixed_costs.front());
+    raised.push_back(game_.blocks.front().floor.gain_at(raised.back()));
     return add_quick_cuts(node, raised, true);
   }
 
@@ -211,7 +271,8 @@ class CutRules final : public Handler {
         const GainBlock& block = game_.blocks[b];
         const std::optional<GainBound> bound = sources_[b].from_best_reply(best.reply.decisions, decision);
         if (bound) added |= add_cut(node, b, *bound, point);
-        costs[s] += block.floor.at(block.gain_of(block.from_rest(best.reply.decisions))) - theta(b, point);
+        const double least_cost = block.floor.at(block.gain_of(block.from_rest(best.reply.decisions)));
+        costs[s] += std::max(0.0, least_cost - theta(b, point));
       }
       const bool asks = std::has_single_bit(static_cast<unsigned>(s + 1));
       if (added && asks && !may_improve()) return true;
@@ -266,7 +327,9 @@ class CutRules final : public Handler {
   Oracle& oracle_;
   Refiner refiner_;
   std::deque<InterdictionCuts> sources_;  ///< By block.
+  std::deque<ReplyCosts> weighers_;       ///< By block, if the master has gains.
   Heuristics heuristics_;
+  enumeration::Enumeration enumeration_;
   SharedSolution known_incumbent_;
   std::vector<double> incumbent_point_;
   std::vector<double> last_guessed_;

@@ -1,13 +1,9 @@
 #include "engines/interdiction/gain_block.h"
 
+#include "engines/blocks.h"
+
 namespace twostage::interdiction {
 namespace {
-
-std::vector<Column> with_leader_costs(const LinkedBlock& block, const Stage& stage) {
-  std::vector<Column> columns;
-  for (const int j : block.columns) columns.push_back(stage.columns()[j]);
-  return columns;
-}
 
 bool takes_room(const Entry& entry) {
   return entry.value > 0;
@@ -61,6 +57,10 @@ GainBlock::GainBlock(const LinkedBlock& block, const Stage& stage, std::span<con
     return is_bound || range_of(side.follower, items).upper <= side.tightest_limit();
   });
   choose_rests(block);
+  for (int j = 0; j < size(); ++j) {
+    leader_costs.push_back(signs[j] * stage.columns()[columns[j]].cost);
+    cost_at_rest += rests[j] * stage.columns()[columns[j]].cost;
+  }
   for (RowSide& side : sides) {
     side.limit -= dot(side.follower, rests);
     for (auto& [j, value] : side.follower) value *= signs[j];
@@ -152,19 +152,14 @@ GainBlocks::GainBlocks(const Problem& problem) {
   Stage stage(problem);
   for (int s = 0; s < problem.scenario_count(); ++s) {
     stage.select(s);
-    double& fixed_cost = fixed_costs.emplace_back();
-    for (const Column& column : stage.columns()) {
-      if (column.lower >= column.upper) fixed_cost += column.cost * column.lower;
-    }
+    fixed_costs.push_back(fixed_cost(stage));
     for (const RowSide& side : sides_of(stage.follower_rows(), leader)) {
       const double least = range_of(side.follower, stage.columns()).lower;
       const double most_tender = side.limit - least + slack(least, tolerance::kRoundoff);
       if (side.links() && side.range.upper > most_tender + tolerance::kFeasibility)
         implied_rows.push_back({side.leader, -kInfinity, most_tender});
     }
-    const Milp follower = stage.follower_problem(std::vector<double>(leader.size()));
-    for (const LinkedBlock& block : linked_blocks(stage, follower, leader))
-      blocks.emplace_back(block, stage, leader);
+    for (const LinkedBlock& block : linked_blocks(stage, problem)) blocks.emplace_back(block, stage, leader);
   }
 }
 

@@ -56,6 +56,8 @@ struct GainBlock {
   double gain_at_rest = 0;
   double least_gain = 0;  ///< Over the bounds.
   zero_sum::CostFloor floor;
+  std::vector<double> leader_costs;  ///< By item.
+  double cost_at_rest = 0;
   double least_cost = 0;  ///< For the leader, over the bounds.
 
   /// None is implied by the bounds, and no tender holds a fixed column.

@@ -1,10 +1,12 @@
 #include "engines/interdiction/interdiction.h"
 
+#include "engines/enumeration/enumeration.h"
 #include "engines/interdiction/cut_search.h"
 #include "engines/interdiction/dominance.h"
 #include "engines/interdiction/interdiction_cuts.h"
 #include "engines/interdiction/knapsack_search.h"
 #include "engines/interdiction/ladder.h"
+#include "engines/interdiction/reply_costs.h"
 #include "engines/interdiction/slack_rows.h"
 #include "engines/interdiction/subset_sum.h"
 #include "engines/replica.h"
@@ -149,7 +151,8 @@ bool only_blocks(const Problem& problem, const covering::Moves& moves) {
 Techniques techniques() {
   Techniques all = zero_sum::techniques_of_covers();
   all.insert(all.begin(), {kKnapsackSearch, kSubsetSum, kDominance, kGreedyCuts, kTabuCuts, kSlackRows,
-                           kMasterHeuristics, kLifting, kPricedReplies, kLadders});
+                           kMasterHeuristics, kLifting, kPricedReplies, kLadders, kReplyCosts,
+                           enumeration::kEnumeration, enumeration::kStoredBases});
   return all;
 }
 

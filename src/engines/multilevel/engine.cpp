@@ -85,7 +85,8 @@ Obstacle find_obstacle(const Task& task) {
 }
 
 Techniques techniques() {
-  return {kThreatSearch, covering::kThreatPool, covering::kBoundProbes, kRefutation, kKillerReplies};
+  return {kThreatSearch, covering::kThreatPool, covering::kBoundProbes,
+          kRefutation,   kKillerReplies,        kLiftedThreats};
 }
 
 SearchResult search(Run& run, TwoLevelSolver two_level) {

@@ -89,6 +89,14 @@ ThreatSearch::ThreatSearch(Recursion& recursion, int level)
   }
   for (int k = level + 2; k < recursion.hierarchy().depth(); ++k)
     std::ranges::move(links_of(recursion.hierarchy().level(k).rows), std::back_inserter(deep_links_));
+  constexpr int kLiftedMoves = 3;
+  const auto is_coupling = [&](const Row& row) { return reaches(row, follower_.end_column); };
+  const auto is_own = [&](int j) { return j >= level_.first_column && j < level_.end_column; };
+  const bool lifts = level == 0 && recursion.hierarchy().depth() == 3 && ratio_.value_or(0) < 0 &&
+                     std::ranges::none_of(follower_.rows, is_coupling) &&
+                     std::ranges::any_of(recursion.hierarchy().level(level + 2).linking, is_own);
+  if (lifts && recursion.options().uses(kLiftedThreats))
+    liftings_.assign(kLiftedMoves, {kLiftedThreats, {0.1, 0.9}});
 }
 
 std::vector<RowSide> ThreatSearch::links_of(std::span<const Row> rows) const {
@@ -186,7 +194,46 @@ bool ThreatSearch::always_holds(const RowSide& side, const Point& point) const {
   return most <= side.limit;
 }
 
-std::vector<covering::Threat> ThreatSearch::judge(const covering::Moves& moves, double enough) {
+std::vector<covering::Threat> ThreatSearch::judge(const covering::Moves& moves, const ColumnSet& open,
+                                                  double enough) {
+  constexpr double kWeightOfLatest = 0.1;
+  const long began = work();
+  std::vector<covering::Threat> threats = plain_threats(moves, enough);
+  judge_work_ += kWeightOfLatest * (static_cast<double>(work() - began) - judge_work_);
+  const auto moves_left = std::min<std::size_t>(moves.most_moves(open), liftings_.size());
+  const double needed = enough + moves.cost() - moves.least_cost(open);
+  if (threats.empty() || moves_left == 0 || !std::isfinite(needed) || threats.back().cost < needed)
+    return threats;
+  const auto lift = [&] {
+    std::optional<covering::Threat> threat = lifted_threat(moves, open, needed);
+    if (threat) threats.push_back(std::move(*threat));
+    return threat.has_value();
+  };
+  liftings_[moves_left - 1].spend([&] { return work(); }, lift);
+  return threats;
+}
+
+std::optional<covering::Threat> ThreatSearch::lifted_threat(const covering::Moves& moves, ColumnSet open,
+                                                            double enough) {
+  constexpr double kShareOfChildren = 0.5;
+  // An attack that barely refutes this defence refutes few others, so a stronger one is sought.
+  const double conceded = incumbent_->cutoff - moves.cost();
+  const double target = conceded > enough ? conceded / *ratio_ : -kInfinity;
+  const MilpResult attack = recursion_.best_reply(index_ + 1, moves.point(), target);
+  if (attack.point.empty()) return std::nullopt;
+  ColumnSet closing = no_columns(level_.end_column);
+  covering::keep_open(follower_links_, attack.point, attack.point, closing);
+  open = open.without(closing).without(moves.moved());
+  const double most_work = kShareOfChildren * judge_work_ * open.size() * moves.most_moves(open);
+  long spent = 0;
+  std::optional<covering::Threat> threat = lift_threat(
+      recursion_.hierarchy(), {index_, attack.point, std::move(open), enough, static_cast<long>(most_work)},
+      recursion_.stop(), spent);
+  recursion_.count_work(spent);
+  return threat;
+}
+
+std::vector<covering::Threat> ThreatSearch::plain_threats(const covering::Moves& moves, double enough) {
   const bool opposed = ratio_.value_or(0) < 0;
   const double target = opposed && recursion_.options().uses(kRefutation) ? enough / *ratio_ : -kInfinity;
   const MilpResult reply = recursion_.best_reply(index_ + 1, moves.point(), target);

@@ -5,6 +5,7 @@
 // refutes the decision (Lozano and Smith 2017).
 #pragma once
 
+#include "engines/multilevel/lifted_threat.h"
 #include "engines/multilevel/recursion.h"
 #include "model/budget.h"
 #include "search/covering/cover_search.h"
@@ -32,8 +33,11 @@ class ThreatSearch final : covering::Opponent {
   double cutoff() const override { return incumbent_->suffices() ? -kInfinity : incumbent_->cutoff; }
   double floor() const override { return reply_floor_; }
   long work() const override { return recursion_.work(); }
-  std::vector<covering::Threat> judge(const covering::Moves& moves, double enough) override;
+  std::vector<covering::Threat> judge(const covering::Moves& moves, const ColumnSet& open,
+                                      double enough) override;
 
+  std::vector<covering::Threat> plain_threats(const covering::Moves& moves, double enough);
+  std::optional<covering::Threat> lifted_threat(const covering::Moves& moves, ColumnSet open, double enough);
   Termination search_passes();
   Termination pass(const covering::CoverSearch::Goal& goal);
   void remember_killer();
@@ -55,6 +59,9 @@ class ThreatSearch final : covering::Opponent {
   covering::CoverSearch search_;
   std::vector<double> context_;     ///< The higher levels' columns that are not binary, which threats assume.
   std::vector<ColumnSet> killers_;  ///< The moves of earlier replies, the latest first.
+  /// By the moves that are left, less one. Empty where threats cannot be lifted.
+  std::vector<Budget> liftings_;
+  double judge_work_ = 0;  ///< A running mean, for plain threats.
   Budget probing_{Budget::kBackOff};
   Incumbent* incumbent_ = nullptr;
   bool unbounded_ = false;

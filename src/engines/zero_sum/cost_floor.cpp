@@ -65,10 +65,20 @@ bool is_nearly_zero_sum(const Task& task) {
     return ratio * kWidestFactor >= median && ratio <= kWidestFactor * median;
   };
   double priced = 0;
+  double stakes = 0;
+  double expenses = 0;  // which the follower alone bears, as for opening its own sites
   for (std::size_t j = 0; j < stage.columns().size(); ++j) {
-    if (stage.columns()[j].cost != 0 || stage.follower_cost()[j] != 0) ++priced;
+    const Column& column = stage.columns()[j];
+    const double own_cost = stage.follower_cost()[j];
+    if (column.cost != 0 || own_cost < 0 || (own_cost > 0 && column.lower != 0)) {
+      ++priced;
+      stakes += std::abs(own_cost);
+    } else {
+      expenses += own_cost;
+    }
   }
-  return static_cast<double>(std::ranges::count_if(ratios, near)) >= kLeastShare * priced;
+  return expenses <= stakes / 2 &&
+         static_cast<double>(std::ranges::count_if(ratios, near)) >= kLeastShare * priced;
 }
 
 }  // namespace twostage::zero_sum

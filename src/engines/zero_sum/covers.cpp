@@ -3,8 +3,10 @@
 #include "engines/heuristics/local_search.h"
 #include "engines/replica.h"
 #include "engines/zero_sum/cost_floor.h"
+#include "engines/zero_sum/open_replies.h"
 #include "engines/zero_sum/sparse_replies.h"
 #include "search/covering/leader_search.h"
+#include "search/milp_solver.h"
 #include "util/log.h"
 
 namespace twostage::zero_sum {
@@ -20,7 +22,7 @@ class Followers final : public covering::Opponent {
       : run_(run),
         oracle_(run.evaluator.oracle(0)),
         opposed_(is_nearly_zero_sum(run)),
-        seeks_(kSparseReplies.applies(run)) {
+        seeks_(kSparseReplies.applies(run) && run.problem.scenario_count() <= kFewScenarios) {
     Stage stage(run.problem);
     std::vector<double> least_costs;
     for (int s = 0; s < run.problem.scenario_count(); ++s) {
@@ -31,6 +33,9 @@ class Followers final : public covering::Opponent {
       least_costs.push_back(box_bound(stage.columns()));
     }
     floor_ = measure(least_costs);
+    if (opposed_ && floor_ == -kInfinity) floor_ = cost_under_every_attack();
+    if (opposed_ && kRecombinedReplies.applies(run)) known_.emplace(run.problem, run.options.risk);
+    if (known_ && !known_->has_many_blocks()) known_.reset();
     for (const Row& row : defence_.own.rows) entries_ += std::ssize(row.entries);
     for (const RowSide& link : defence_.links) entries_ += std::ssize(link.follower) + 1;
   }
@@ -41,7 +46,9 @@ class Followers final : public covering::Opponent {
     return oracle_.met_unbounded_follower() ? -kInfinity : run_.checker.cutoff();
   }
   double floor() const override { return floor_; }
-  long work() const override { return work_ + oracle_.work() + (replies_ ? replies_->work() : 0); }
+  long work() const override {
+    return work_ + oracle_.work() + (replies_ ? replies_->work() : 0) + (known_ ? known_->work() : 0);
+  }
 
   double seeking_work() const override {
     constexpr double kWorkPerEntry = 100;
@@ -56,13 +63,19 @@ class Followers final : public covering::Opponent {
         {moves.point(), request.weights, gain + slack(gain, tolerance::kLpError), request.refinements});
     kSparseReplies.record(!reply.empty());
     if (reply.empty()) return std::nullopt;
+    const std::size_t width = run_.problem.follower_columns();
+    for (int s = 0; known_ && s < run_.problem.scenario_count(); ++s)
+      known_->add(s, moves, std::span(reply).subspan(s * width, width));
     return threat_of_open(moves.point(), reply);
   }
 
-  std::vector<Threat> judge(const Moves& moves, double enough) override {
+  std::vector<Threat> judge(const Moves& moves, const ColumnSet& open, double enough) override {
     const std::span<const double> decision = moves.point();
     if (!opposed_) return reactions(moves, {});
-    if (run_.structure.lp_follower && prepare_replies()) {
+    if (known_) {
+      std::optional<Threat> threat = refute(moves, open, enough);
+      if (threat) return {std::move(*threat)};
+    } else if (run_.structure.lp_follower && prepare_replies()) {
       const std::vector<double> quick = replies_->find_best(decision);
       Threat threat = quick.empty() ? Threat{{}, -kInfinity} : threat_of_open(decision, quick);
       if (threat.cost >= enough) return {std::move(threat)};
@@ -92,6 +105,39 @@ class Followers final : public covering::Opponent {
     return dot(std::span(gains_).subspan(scenario * width, width), reply.subspan(scenario * width, width));
   }
 
+  /// What a reply that withstands every attack at once costs; −∞ where none is found.
+  double cost_under_every_attack() const {
+    constexpr long kNodes = 20;
+    const std::vector<double> reply =
+        solve_milp(under_every_attack(defence_), run_.stop, {.nodes = kNodes}).point;
+    if (reply.empty()) return -kInfinity;
+    const double cost = cost_of_open(reply);
+    return cost - slack(cost, tolerance::kFeasibility);
+  }
+
+  double cost_of_open(std::span<const double> reply) const {
+    std::vector<double> costs;
+    costs.reserve(floors_.size());
+    for (int s = 0; s < std::ssize(floors_); ++s) costs.push_back(floors_[s].at(gain_in(s, reply)));
+    return measure(costs);
+  }
+
+  /// By the known replies. The scenarios answer in turn, and only until those suffice.
+  std::optional<Threat> refute(const Moves& moves, const ColumnSet& open, double enough) {
+    const int scenarios = run_.problem.scenario_count();
+    std::optional<Threat> threat = known_->recall(moves, open, enough);
+    kRecombinedReplies.record(threat.has_value());
+    for (int asked = 1; !threat && asked <= scenarios; ++asked) {
+      next_scenario_ = (next_scenario_ + 1) % scenarios;
+      const Answer answer = oracle_.best_reply(next_scenario_, moves.point());
+      if (answer.outcome != Outcome::Optimal) break;
+      known_->add(next_scenario_, moves, answer.reply.decisions);
+      const bool worth_asking = asked == scenarios || asked % (1 + scenarios / kMostRecalls) == 0;
+      if (worth_asking) threat = known_->recall(moves, open, enough);
+    }
+    return threat;
+  }
+
   /// The LPs maximise one linear bound on the leader's cost, which is the best at the incumbent. False while
   /// there is none.
   bool prepare_replies() {
@@ -112,10 +158,7 @@ class Followers final : public covering::Opponent {
   }
 
   Threat threat_of_open(std::span<const double> decision, std::span<const double> reply) {
-    std::vector<double> costs;
-    costs.reserve(floors_.size());
-    for (int s = 0; s < std::ssize(floors_); ++s) costs.push_back(floors_[s].at(gain_in(s, reply)));
-    Threat threat{no_columns(run_.problem.leader_columns), measure(costs)};
+    Threat threat{no_columns(run_.problem.leader_columns), cost_of_open(reply)};
     covering::keep_open(defence_.links, decision, reply, threat.kept);
     work_ += entries_;
     return threat;
@@ -175,6 +218,8 @@ class Followers final : public covering::Opponent {
     return threats;
   }
 
+  static constexpr int kMostRecalls = 16;  ///< For one decision.
+
   Run& run_;
   Oracle& oracle_;
   bool opposed_;  ///< Whether the objectives are so nearly opposed that an open reply is worth knowing.
@@ -183,6 +228,8 @@ class Followers final : public covering::Opponent {
   std::vector<double> gains_;
   std::vector<CostFloor> floors_;  ///< By scenario.
   double floor_ = -kInfinity;
+  std::optional<OpenReplies> known_;
+  int next_scenario_ = 0;
   std::optional<SparseReplies> replies_;
   double intercept_ = 0;  ///< Of the bound that `replies_` maximise.
   bool warned_ = false;
@@ -226,7 +273,8 @@ SearchResult search_covers(Run& run) {
 }
 
 Techniques techniques_of_covers() {
-  return {covering::kThreatPool, covering::kBoundProbes, kSparseReplies, heuristics::kLocalSearch};
+  return {covering::kThreatPool, covering::kBoundProbes, kSparseReplies, kRecombinedReplies,
+          heuristics::kLocalSearch};
 }
 
 }  // namespace twostage::zero_sum

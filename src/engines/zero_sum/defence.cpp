@@ -17,4 +17,11 @@ void Defence::add(const Stage& stage, std::span<const Column> leader_columns) {
   }
 }
 
+Milp under_every_attack(const Defence& defence) {
+  Milp milp = defence.own;
+  for (Column& column : milp.columns) column.cost = -column.cost;
+  for (const RowSide& link : defence.links) milp.add_row({link.follower, -kInfinity, link.tightest_limit()});
+  return milp;
+}
+
 }  // namespace twostage::zero_sum

@@ -14,4 +14,7 @@ struct Defence {
   std::vector<RowSide> links;
 };
 
+/// The gain as a cost to minimise, with each link at its tightest. The links are its last rows.
+Milp under_every_attack(const Defence& defence);
+
 }  // namespace twostage::zero_sum

@@ -8,14 +8,6 @@
 namespace twostage::zero_sum {
 namespace {
 
-/// The follower's problem as an LP to minimise, with each link at its tightest. The links are its last rows.
-Milp under_every_attack(const Defence& defence) {
-  Milp milp = defence.own;
-  for (Column& column : milp.columns) column.cost = -column.cost;
-  for (const RowSide& link : defence.links) milp.add_row({link.follower, -kInfinity, link.tightest_limit()});
-  return milp;
-}
-
 bool is_whole(double value) {
   return value == std::rint(value);
 }

@@ -29,7 +29,8 @@ class Opponent {
   virtual double floor() const = 0;
   /// Puts a decision that meets its rows on record, unless the levels below cost `enough`. The last of the
   /// threats costs that much, or what the decision's reaction does. There is none after a failure.
-  virtual std::vector<Threat> judge(const Moves& moves, double enough) = 0;
+  /// The threats are to serve the decisions that make other moves of `open`.
+  virtual std::vector<Threat> judge(const Moves& moves, const ColumnSet& open, double enough) = 0;
 
   struct Request {
     double enough = 0;

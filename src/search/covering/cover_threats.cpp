@@ -76,7 +76,10 @@ bool CoverSearch::seek(bool disjoint) {
 void CoverSearch::judge() {
   ++judgements_;
   const long began = work();
-  const std::vector<Threat> threats = opponent_.judge(moves_, cutoff() - moves_.cost());
+  // A leaf has no open columns, so its threat is for its siblings.
+  const bool leaf = depth_ > 0 && frame().most_moves == 0;
+  const ColumnSet& open = frames_[leaf ? depth_ - 1 : depth_].open;
+  const std::vector<Threat> threats = opponent_.judge(moves_, open, cutoff() - moves_.cost());
   update_mean(judge_work_, static_cast<double>(work() - began));
   if (threats.empty()) {
     ending_ = stop_.requested() ? Termination::Stopped : Termination::Failed;

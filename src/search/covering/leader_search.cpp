@@ -21,28 +21,40 @@ class BoundProbes {
   void take_turn(long total_work) {
     const double cutoff = opponent_.cutoff();
     if (!std::isfinite(cutoff)) return;
-    const bool due = budget_.due(total_work, static_cast<double>(most_work_));
+    // A long search that has next to no bound yet owes the user one.
+    const bool overdue =
+        budget_.successes() < kFirstBounds && total_work > kLongSearch && budget_.work() < total_work / 2;
+    const bool due = overdue || budget_.due(total_work, static_cast<double>(most_work_));
     if (!due) return;
     const double floor = std::isfinite(bound_) ? bound_ : cutoff - std::max(1.0, std::abs(cutoff)) / stride_;
     const double target = floor + stride_ * (cutoff - floor);
     const long began = search_.work();
+    const long nodes_before = search_.nodes();
     const bool proven = search_.search({.target = target, .work = most_work_}) == Termination::Complete;
     budget_.record(proven, std::max(search_.work() - began, most_work_ / kLeastCharge));
+    // With so few nodes, it is the opponent that takes the time, and an easier target would save none.
+    const bool few_nodes = search_.nodes() - nodes_before < kFewNodes;
     if (proven) {
       bound_ = std::max(bound_, std::min(target, opponent_.cutoff()));
+      if (few_nodes) stride_ = std::min(kLongestStride, 1.5 * stride_);
     } else {
-      stride_ /= 2;
+      if (!few_nodes) stride_ /= 2;
       most_work_ *= 2;
     }
   }
 
  private:
   static constexpr long kLeastCharge = 20;
+  static constexpr long kFewNodes = 100;
+  static constexpr long kFirstBounds = 2;
+  static constexpr long kLongSearch = 500'000'000;
+  static constexpr double kLongestStride = 0.75;
 
   Opponent& opponent_;
   CoverSearch search_;
   double bound_;
   double stride_ = 0.5;  ///< The share of the gap that the next search tries to close.
+
   long most_work_ = 20'000'000;
   Budget budget_{kBoundProbes, {0.05, 0.15}};
 };

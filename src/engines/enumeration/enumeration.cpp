@@ -1,0 +1,216 @@
+#include "engines/enumeration/enumeration.h"
+
+#include <deque>
+
+#include "engines/blocks.h"
+#include "engines/enumeration/decisions.h"
+#include "engines/refiner.h"
+#include "engines/replica.h"
+
+namespace twostage::enumeration {
+namespace {
+
+constexpr long kTurn = 1'000'000;
+
+}  // namespace
+
+class Enumeration::Search {
+ public:
+  explicit Search(const Run& run)
+      : run_(run),
+        leader_(run.problem.first_stage()),
+        columns_(run.structure.linking_columns),
+        decisions_(leader_, columns_),
+        oracle_({run.problem, run.structure, run.options.pessimistic, run.stop, &run.progress,
+                 oracle_mode(run.options)},
+                kCacheShare),
+        refiner_(run, oracle_),
+        start_(leader_.columns.size()),
+        costs_(run.problem.scenario_count()) {
+    std::vector<Column> fixed = leader_.columns;
+    for (const int j : columns_) {
+      start_[j] = range_of({{j, 1}}, leader_.columns).lower;
+      fixed[j].lower = fixed[j].upper = start_[j];
+    }
+    least_own_cost_ = box_bound(fixed);
+  }
+
+  /// NodeLimit stands for a search that has decisions left.
+  Termination take_turn() { return count_ == 0 ? begin() : try_decisions(); }
+
+  /// A guess. It is hopeful before any has been tried.
+  double work_left() const { return std::max(count_ - visited_, visited_ / 4) * work_per_decision_; }
+  bool has_measured() const { return measured_; }
+
+  long work() const {
+    long total = work_ + decisions_.work() + oracle_.work();
+    for (const Part& part : parts_) total += part.bases.work();
+    return total;
+  }
+
+ private:
+  static constexpr double kCacheShare = 0.1;
+
+  struct Part {
+    int scenario;
+    StoredBases bases;
+  };
+
+  Termination begin() {
+    constexpr double kMostDecisions = 1 << 26;
+    count_ = decisions_.count(kMostDecisions);
+    if (count_ == kInfinity) return Termination::Failed;
+    if (kStoredBases.applies(run_)) store_bases();
+    work_ += kTurn;
+    return Termination::NodeLimit;
+  }
+
+  /// Unless a block is so large that the pieces would not fit.
+  void store_bases() {
+    constexpr double kMostEntries = 4e5;  // of one piece for each block
+    const Problem& problem = run_.problem;
+    const double rows = problem.core.row_count() - problem.first_follower_row();
+    const double size = problem.scenario_count() * (rows + problem.follower_columns());
+    if (size * static_cast<double>(columns_.size()) > kMostEntries) return;
+    Stage stage(problem);
+    for (int s = 0; s < problem.scenario_count(); ++s) {
+      stage.select(s);
+      fixed_costs_.push_back(fixed_cost(stage));
+      for (const LinkedBlock& block : linked_blocks(stage, run_.problem))
+        parts_.push_back({s, {block, stage, leader_.columns, columns_, run_.stop}});
+    }
+  }
+
+  Termination try_decisions() {
+    constexpr double kWeightOfLatest = 0.3;
+    const long began = work();
+    const double visited_before = visited_;
+    // To add up the work costs as much as to try a decision, so it is done ever more seldom.
+    for (long step = 1; !std::has_single_bit(static_cast<unsigned long>(step)) || work() < began + kTurn;
+         ++step) {
+      if (run_.stop.requested()) return Termination::Stopped;
+      const bool settled = !decisions_.fits() || settle(decisions_.steps());
+      if (!settled) return Termination::Failed;
+      ++visited_;
+      const bool more = decisions_.advance();
+      if (!more) return Termination::Complete;
+    }
+    const double latest = static_cast<double>(work() - began) / std::max(1.0, visited_ - visited_before);
+    work_per_decision_ += (measured_ ? kWeightOfLatest : 1) * (latest - work_per_decision_);
+    measured_ = true;
+    run_.progress.count_subproblems(std::lrint(visited_ - visited_before), 0);
+    return Termination::NodeLimit;
+  }
+
+  /// Puts the decision on record, unless it is of no use. False where that fails.
+  bool settle(const SparseVector& steps) {
+    constexpr long kWorkPerEntry = 20;
+
+    const double bound = least_cost(steps);
+    if (bound - slack(bound, tolerance::kLpError) >= refiner_.cutoff()) return true;
+    std::vector<double> decision = start_;
+    for (const auto& [place, count] : steps) decision[columns_[place]] += count;
+    work_ += kWorkPerEntry * run_.problem.scenario_count() * run_.problem.core.column_count();
+    return refiner_.refine(decision) == Outcome::Optimal;
+  }
+
+  /// By the stored bases, which are dropped where they mostly fail.
+  double least_cost(const SparseVector& steps) {
+    constexpr long kFreeFailures = 16;
+    if (failures_ > kFreeFailures + bounds_) {
+      for (const Part& part : parts_) work_ += part.bases.work();
+      parts_.clear();
+    }
+    if (parts_.empty()) return -kInfinity;
+    costs_ = fixed_costs_;
+    for (Part& part : parts_) {
+      const double cost = part.bases.least_cost(steps);
+      failures_ += cost == -kInfinity ? 1 : 0;
+      if (std::isinf(cost)) return cost;
+      costs_[part.scenario] += cost;
+    }
+    ++bounds_;
+    work_ += 20 + 3 * std::ssize(parts_);
+    double own_cost = least_own_cost_;
+    for (const auto& [place, count] : steps) own_cost += leader_.columns[columns_[place]].cost * count;
+    return own_cost + run_.options.risk.measure(run_.problem.scenarios, costs_);
+  }
+
+  const Run& run_;
+  Milp leader_;
+  const std::vector<int>& columns_;
+
+  Decisions decisions_;
+  Oracle oracle_;  ///< Its own, so that the tree's work does not count this.
+  Refiner refiner_;
+  std::vector<double> start_;  ///< The decision with no steps.
+  double least_own_cost_ = 0;  ///< Of that one.
+  std::deque<Part> parts_;
+  std::vector<double> fixed_costs_;  ///< By scenario: of the columns that are in no block.
+  std::vector<double> costs_;
+
+  bool measured_ = false;
+  double count_ = 0;  ///< Of the decisions, about.
+  double visited_ = 0;
+  double work_per_decision_ = 300;
+  long bounds_ = 0;
+  long failures_ = 0;
+  long work_ = 0;
+};
+
+Obstacle needs_bounded_integer_links(const Task& task) {
+  constexpr double kMostEntries = 2e6;
+  constexpr double kMostSteps = 1e4;
+  const Problem& problem = task.problem;
+  if (task.structure.recourse) return "the two levels have the same objective";
+  double steps = 0;
+  for (const int j : task.structure.linking_columns) {
+    const Column& column = problem.core.columns[j];
+    if (!column.integer && column.lower < column.upper) return "a linking column is continuous";
+    const Interval range = range_of({{j, 1}}, problem.core.columns);
+    if (range.lower > range.upper) return "a linking column has no value";
+    steps += range.upper - range.lower;
+  }
+  if (steps > kMostSteps) return "the linking columns take many values";
+  if (std::max(sharing::entry_count(problem), steps * problem.leader_rows) > kMostEntries)
+    return "the problem is large";
+  return std::nullopt;
+}
+
+Enumeration::Enumeration(const Run& run) : run_(run), running_(kEnumeration.applies(run)) {}
+Enumeration::~Enumeration() = default;
+
+void Enumeration::take_turn() {
+  if (!search_) search_ = std::make_unique<Search>(run_);
+  const long began = search_->work();
+  const Termination ending = search_->take_turn();
+  running_ = ending == Termination::NodeLimit;
+  complete_ = ending == Termination::Complete;
+  kEnumeration.record(complete_, search_->work() - began);
+}
+
+bool Enumeration::keep_pace(long tree_work) {
+  constexpr long kHeadStart = 30'000'000;  // most searches are over by then
+  constexpr double kShare = 0.05;
+  constexpr double kWithinReach = 2;  // times the tree's work, for what is left
+  constexpr double kOutOfSight = 200;
+  const auto is_due = [&, spent = static_cast<double>(tree_work)] {
+    if (!search_) return tree_work >= kHeadStart;
+    if (search_->has_measured() && search_->work_left() <= kWithinReach * spent) return true;
+    const double share = search_->work_left() > kOutOfSight * spent ? kShare / 5 : kShare;
+    return static_cast<double>(search_->work()) <= share * spent;
+  };
+  while (running_ && is_due()) {
+    if (run_.group != nullptr) run_.group->break_step();  // each replica comes here in its own time
+    take_turn();
+    running_ = running_ && !run_.stop.requested();
+  }
+  return complete_;
+}
+
+bool Enumeration::finish() {
+  while (running_) take_turn();
+  return complete_;
+}
+
+}  // namespace twostage::enumeration

@@ -1,0 +1,58 @@
+// The replies met so far, block by block, in a game that is about zero-sum.
+//
+// Blocks share no row, so any open reply of each makes an open reply of all. A few hundred replies a block
+// thus refute far more decisions than were ever judged, with no solve. Where they do so by a margin, that is
+// spent on replies that fewer moves can close.
+#pragma once
+
+#include "engines/zero_sum/cost_floor.h"
+#include "search/covering/moves.h"
+#include "search/covering/threats.h"
+
+namespace twostage::zero_sum {
+
+inline const Technique kRecombinedReplies{"recombined-replies", Technique::Kind::Bound};
+
+class OpenReplies {
+ public:
+  OpenReplies(const Problem& problem, const Risk& risk);
+
+  /// Whether several blocks feel the decision. With one, the search's own threats know as much.
+  bool has_many_blocks() const;
+  /// `reply` has the scenario's columns, and is open under the decision.
+  void add(int scenario, const covering::Moves& moves, std::span<const double> reply);
+  /// A threat to the decision that costs `enough`, and has few escapes among `open`.
+  std::optional<covering::Threat> recall(const covering::Moves& moves, const ColumnSet& open, double enough);
+  /// As Lp::work().
+  long work() const { return work_; }
+
+ private:
+  struct Part {
+    LinkedBlock block;
+    CostFloor floor;
+    double least_cost;  ///< Over the bounds.
+    covering::ThreatPool replies;
+    std::vector<int> dearest_first;
+    std::size_t chosen = 0;  ///< In that order; past the end for none.
+
+    double cost(std::size_t rank) const {
+      return rank < dearest_first.size() ? replies.cost(dearest_first[rank]) : least_cost;
+    }
+  };
+
+  std::size_t first_open(const Part& part, std::size_t rank, const ColumnSet& moved, const ColumnSet& barred);
+  double loss_by(int column, const ColumnSet& moved, double most);
+  double withstand(const ColumnSet& moved, const ColumnSet& open, double margin);
+
+  const Problem& problem_;
+  const Risk& risk_;
+  std::vector<Part> parts_;
+  std::vector<std::size_t> first_parts_;                ///< By scenario, and one more.
+  std::vector<double> fixed_costs_;                     ///< By scenario: of the columns that are in no block.
+  std::vector<double> weights_;                         ///< By scenario, for the threat at hand.
+  ColumnSet barred_;                                    ///< The moves that it withstands.
+  std::vector<std::pair<Part*, std::size_t>> changes_;  ///< What loss_by() would choose instead.
+  long work_ = 0;
+};
+
+}  // namespace twostage::zero_sum
