@@ -29,10 +29,11 @@ bool has_small_kernel(const Milp& milp) {
 /// Elimination fills the factors in once a column has more than a few entries.
 bool has_dense_factors(const Milp& milp) {
   constexpr int kMostRows = 300;
-  constexpr long kEntriesThatFill = 6;
+  constexpr int kFewRows = 100;
+  const long entries_that_fill = milp.row_count() <= kFewRows ? 4 : 6;
   long entries = 0;
   for (const Row& row : milp.rows) entries += std::ssize(row.entries);
-  return milp.row_count() <= kMostRows && entries >= kEntriesThatFill * milp.column_count();
+  return milp.row_count() <= kMostRows && entries >= entries_that_fill * milp.column_count();
 }
 
 }  // namespace

@@ -249,6 +249,11 @@ bool certify(const Problem& problem, const Options& options, double money, Resul
   Certificate certificate =
       certificate_of(problem, options, result.solution, money, work_to_spend(result.statistics));
   result.solution = std::move(certificate.solution);
+  // With one objective, a run that is cut short may hold replies that are not yet the best.
+  const bool merely_improved = problem.common_objective && result.status != Status::Optimal &&
+                               result.solution && result.solution->objective < stated &&
+                               result.solution->objective >= result.bound;
+  if (certificate.refuted && merely_improved) return true;
   if (certificate.refuted) {
     result.bound = -kInfinity;
     if (result.status == Status::Optimal) result.status = Status::Failed;

@@ -41,6 +41,44 @@ Problem sensor_placement(int layers, int width, int scenarios, std::uint64_t see
   return problem;
 }
 
+/// Jobs of random length go to machines, whose overtime is bought in blocks, up to a limit. The machines are
+/// the second stage's parts, unless they share that limit.
+Problem overtime_planning(int jobs, int machines, std::uint64_t seed, bool shared_limit = false) {
+  constexpr int kScenarios = 4;
+  Dice dice(seed);
+  Problem problem{.leader_columns = jobs * machines, .leader_rows = jobs + 1, .common_objective = true};
+  for (int j = 0; j < jobs * machines; ++j) problem.core.add_column({0, 1, 1.0 * dice.between(0, 3), true});
+  for (int i = 0; i < jobs; ++i) {
+    Row once{{}, 1, 1};
+    for (int m = 0; m < machines; ++m) once.entries.push_back({m * jobs + i, 1});
+    problem.core.add_row(once);
+  }
+  problem.core.add_row({{{0, 1}, {1, 1}}, -kInfinity, 1});
+  Row limit{.upper = 9};
+  for (int m = 0; m < machines; ++m) {
+    Row day{.upper = 5.0 * jobs / machines};
+    for (int i = 0; i < jobs; ++i) day.entries.push_back({m * jobs + i, 5});
+    day.entries.push_back({problem.core.add_column({0, 5, 10, true}), -4});
+    limit.entries.push_back({day.entries.back().index, 1});
+    problem.core.add_row(day);
+    problem.follower_cost.push_back(10);
+  }
+  if (shared_limit) problem.core.add_row(limit);
+  problem.scenarios.clear();
+  for (int s = 0; s < kScenarios; ++s) {
+    Scenario& scenario = problem.scenarios.emplace_back({"s" + std::to_string(s), 1.0 / kScenarios});
+    for (int j = 0; j < jobs * machines; ++j)
+      scenario.changes.push_back(
+          {Change::Kind::Coefficient, jobs + 1 + j / jobs, j, 1.0 * dice.between(1, 12)});
+    if (seed % 2 == 0) continue;
+    const double price = dice.between(5, 15);
+    for (const Change::Kind kind : {Change::Kind::Cost, Change::Kind::FollowerCost})
+      scenario.changes.push_back({kind, -1, jobs * machines, price});
+  }
+  name_everything(problem);
+  return problem;
+}
+
 Problem problem_for(std::string_view technique) {
   const auto among = [&](std::initializer_list<std::string_view> names) {
     return std::ranges::count(names, technique) > 0;
@@ -50,6 +88,7 @@ Problem problem_for(std::string_view technique) {
   if (among({"step-cuts", "least-element", "master-cuts", "rounding-heuristic", "neighbourhood-search",
              "rounding-cuts"}))
     return sensor_placement(5, 3, 12, 1);
+  if (technique == "tabulated-parts") return overtime_planning(5, 2, 0);
   if (technique == "dual-functions") return read_problem({TWOSTAGE_INSTANCES "/generalised_benders.mps"});
   if (technique == "lagrangian")
     return random_problem({.leader_columns = 3, .integer_columns = 3, .scenarios = 2, .recourse = true}, 4);
@@ -60,6 +99,8 @@ Problem problem_for(std::string_view technique) {
 
 TEST(Benders, RunsEachTechniqueAndNeedsNoneOfThem) {
   for (const Technique& technique : kBendersEngine.techniques) {
+    // These two need a large LP follower, and have tests of their own.
+    if (technique.name() == "enumeration" || technique.name() == "stored-bases") continue;
     SCOPED_TRACE(technique.name());
     const Problem problem = problem_for(technique);
     Options options{.engine = "benders", .disabled = {"presolve"}};
@@ -77,6 +118,25 @@ TEST(Benders, RunsEachTechniqueAndNeedsNoneOfThem) {
     EXPECT_EQ(with.statistics.engine, "benders");
     EXPECT_EQ(without.statistics.engine, "benders");
   }
+}
+
+TEST(TabulatedParts, CloseTheSearchAtTheEnumeratedOptimum) {
+  long closed = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = overtime_planning(seed < 10 ? 4 : 3, seed < 10 ? 2 : 3, seed);
+    const Options options{.engine = "benders", .disabled = {"presolve"}};
+    expect_enumerated_optimum(problem, options);
+    closed += use_of("tabulated-parts", solve(problem, options, Stop(60))).successes;
+  }
+  EXPECT_GT(closed, 5);
+}
+
+TEST(TabulatedParts, NeedPartsAndTheExpectation) {
+  const Options cvar{.engine = "benders", .risk = {"cvar", 0.5}};
+  EXPECT_EQ(use_of("tabulated-parts", solve(overtime_planning(5, 2, 0), cvar, Stop(60))).calls, 0);
+  const Options plain{.engine = "benders", .disabled = {"presolve"}};
+  EXPECT_EQ(use_of("tabulated-parts", solve(overtime_planning(5, 2, 0, true), plain, Stop(60))).calls, 0);
 }
 
 TEST(LeastElement, GivesTheOptimumOfTheEquivalent) {

@@ -108,3 +108,16 @@ def test_faults_are_named():
     assert "probability 0" in refusal("solve", *never, "--risk", "total-variation", "--radius", 0.1)
     Path("policy.json").write_text("{}")
     assert "no policy" in refusal("evaluate", *stock(), "--policy", "policy.json")
+
+
+def test_an_integer_tree_has_a_solution_where_its_scenarios_are_too_hard_to_solve():
+    periods = range(1, 11)
+    rows = "".join(f" need({t}): {f'stock({t - 1}) +' * (t > 1)} make({t}) - stock({t}) = 50\n"
+                   f" line({t}): make({t}) - 160 run({t}) <= 0\n" for t in periods)
+    cost = " + ".join(f"{150 + 37 * t % 100} run({t}) + 1.5 stock({t})" for t in periods)
+    binaries = " ".join(f"run({t})" for t in periods)
+    outcomes = "".join(f"{t},{10 + t * step % 90}\n" for t in periods[1:] for step in (17, 43))
+    files = write({"m.lp": f"Minimize\n cost: {cost}\nSubject To\n{rows}Binary\n {binaries}\nEnd\n",
+                   "m.csv": "period,need[#]\n" + outcomes})
+    result = solve(*files, "--periods", "*[#]", "--node-limit", 1, "--disable", "milp-cuts", code=3)
+    assert result["bound"] < result["objective_value"]

@@ -29,11 +29,19 @@ TWOSTAGE_WIDE_VECTORS void Kernel::eliminate(int pivot_row, int pivot_column, in
   const double factor = -1 / source[pivot_column];
   source[pivot_column] = -1;
   for (int k = 0; k < columns; ++k) source[k] *= factor;
+  // The rows are picked with no branch, since its outcome cannot be predicted.
+  picked_.resize(rows + 1);
+  int* end = picked_.data();
   for (int r = 0; r < rows; ++r) {
-    const double weight = row(r)[pivot_column];
-    if (weight == 0 || r == pivot_row) continue;
-    row(r)[pivot_column] = 0;
-    add_multiple(row(r), source, weight, columns);
+    *end = r;
+    end += static_cast<int>(row(r)[pivot_column] != 0) & static_cast<int>(r != pivot_row);
+  }
+  for (const int r : std::span(picked_.data(), end)) {
+    double* const target = row(r);
+    const double weight = target[pivot_column];
+    add_multiple(target, source, weight, columns);
+    // Written before the loop, a single entry would stall its wide loads.
+    target[pivot_column] = weight * source[pivot_column];
   }
 }
 
@@ -41,6 +49,8 @@ bool Kernel::factorise(const Matrix& matrix, std::span<const double> scale, Basi
   const int n = matrix.columns();
   std::vector<int> columns;
   std::vector<int> rows;
+  columns.reserve(matrix.rows());
+  rows.reserve(matrix.rows());
   for (int j = 0; j < n; ++j) {
     if (basis[j] == Position::Basic) columns.push_back(j);
   }
@@ -70,20 +80,21 @@ bool Kernel::factorise(const Matrix& matrix, std::span<const double> scale, Basi
 
   // An exchange at (r, c) makes storage row r that of a basic column, and storage column c that of a tight
   // row.
+  std::vector<double> merits(height);  // of a unit of each row's entries as a pivot; 0 once it has had one
+  for (int r = 0; r < height; ++r) merits[r] = 1 / scale[n + rows[r]];
   basic_.assign(height, -1);
   tight_.assign(width, -1);
   for (int c = 0; c < width; ++c) {
     int best = -1;
     double largest = tolerance::simplex::kDenseSingular;
     for (int r = 0; r < height; ++r) {
-      const double size = std::abs(row(r)[c]);
-      if (basic_[r] < 0 && size > largest * scale[n + rows[r]]) {
-        largest = size / scale[n + rows[r]];
-        best = r;
-      }
+      const double size = std::abs(row(r)[c]) * merits[r];
+      best = size > largest ? r : best;
+      largest = std::max(largest, size);
     }
     if (best < 0) continue;
     eliminate(best, c, height, width);
+    merits[best] = 0;
     basic_[best] = columns[c];
     tight_[c] = rows[best];
     column_place_[columns[c]] = best;

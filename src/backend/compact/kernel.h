@@ -46,6 +46,7 @@ class Kernel {
   void drop_tight(int place);
 
   std::vector<double> inverse_;
+  std::vector<int> picked_;  ///< Scratch, for eliminate().
   int stride_ = 0;
   std::vector<int> basic_;
   std::vector<int> tight_;

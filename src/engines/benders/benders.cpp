@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "engines/benders/patience.h"
 #include "engines/benders/root_loop.h"
 #include "engines/benders/search.h"
+#include "engines/brief_replies.h"
 #include "engines/penalty_cap.h"
 #include "engines/replica.h"
 #include "search/milp_solver.h"
@@ -101,8 +104,8 @@ SearchResult scout(Decomposition& decomposition) {
   return total;
 }
 
-/// `decision` with each continuous linking column at the end of its range that relaxes the second stage, if
-/// it has one.
+/// `decision` with each continuous linking column that it uses at the end of its range that relaxes the
+/// second stage, if it has one.
 std::vector<double> generous(Decomposition& decomposition, std::span<const double> decision) {
   Milp milp = decomposition.master.first_stage();
   BlockBounds& bounds = decomposition.hierarchy.finest();
@@ -112,13 +115,29 @@ std::vector<double> generous(Decomposition& decomposition, std::span<const doubl
     Column& column = milp.columns[j];
     const double wish = slope.finite() ? slope.slope[j] : 0;
     column.cost = std::isfinite(wish < 0 ? column.upper : column.lower) ? wish : 0;
-    if (column.integer || column.cost == 0) column.lower = column.upper = decision[j];
+    const bool unused = decision[j] == (wish < 0 ? column.lower : column.upper);
+    if (column.integer || column.cost == 0 || unused) column.lower = column.upper = decision[j];
   }
   return solve_milp(milp, decomposition.run.stop).point;
 }
 
-/// Takes the second stage as its LPs, for a bound and a decision. That decision fits fractional replies
-/// tightly, which makes whole ones dear and very hard to prove, so a generous one is offered in its place.
+/// A decision that fits fractional replies tightly makes whole ones dear, and very hard to prove. So this
+/// offers a generous one, and then halves its way to `tight` for as long as that pays and the scenarios stay
+/// easy.
+void offer_towards(Decomposition& decomposition, std::span<const double> tight) {
+  constexpr int kMostHalvings = 8;
+  const Run& run = decomposition.run;
+  std::vector<double> decision = generous(decomposition, tight);
+  for (int step = 0; step <= kMostHalvings && !decision.empty() && !std::ranges::equal(decision, tight);
+       ++step) {
+    const double before = run.checker.value();
+    offer_if_easy(run, decision);
+    if (run.checker.value() == before) return;
+    for (std::size_t j = 0; j < decision.size(); ++j) decision[j] = std::midpoint(decision[j], tight[j]);
+  }
+}
+
+/// Takes the second stage as its LPs, for a bound and a decision.
 SearchResult search_relaxation(Decomposition& decomposition) {
   constexpr long kMostNodes = 500;
   const Run& run = decomposition.run;
@@ -131,9 +150,7 @@ SearchResult search_relaxation(Decomposition& decomposition) {
   SearchResult result = tree.solve(search);
   result.bound = std::min(result.bound, search.cutoff());
   run.progress.report(result.bound, result.nodes, result.cuts);
-  const std::vector<double> best(never_checked.best().begin(), never_checked.best().end());
-  const std::vector<double> decision = best.empty() ? best : generous(decomposition, best);
-  if (!decision.empty() && decision != best) run.checker.offer(decision);
+  if (!never_checked.best().empty()) offer_towards(decomposition, never_checked.best());
   result.termination = run.stop.requested() ? Termination::Stopped : Termination::Failed;
   return result;
 }
@@ -223,6 +240,7 @@ const Engine kBendersEngine{"benders",
                              benders::kScouting,
                              benders::kRoundingHeuristic,
                              benders::kNeighbourhoodSearch,
+                             benders::kTabulatedParts,
                              enumeration::kEnumeration,
                              enumeration::kStoredBases},
                             benders::sharing_for};

@@ -188,15 +188,20 @@ Outcome BlockBounds::ask_wave(Query::Kind kind, const Box& box, std::span<const 
 }
 
 std::vector<Reply> BlockBounds::replies(std::span<const double> point) {
+  constexpr int kBatchesOfAThread = 8;
   Query query{Query::Kind::Replies, {point.begin(), point.end()}, {}, techniques_, batches_};
   query.leader.resize(problem_.leader_columns + (batches_.excess.has_threshold() ? 1 : 0));
-  std::vector<Subproblem> subproblems(size());
-  for (int b = 0; b < size(); ++b) subproblems[b].scenario = b;
   std::vector<Reply> replies;
   replies.reserve(problem_.scenario_count());
-  for (SubproblemResult& result : evaluator_.ask(query, std::move(subproblems))) {
-    if (result.outcome != Outcome::Optimal) return {};
-    for (Reply& reply : std::exchange(result.replies, {})) replies.push_back(std::move(reply));
+  // In waves, so that the batches' own lists never take as much memory again.
+  const int wave = batched() ? kBatchesOfAThread * evaluator_.width() : size();
+  for (int first = 0; first < size(); first += wave) {
+    std::vector<Subproblem> subproblems;
+    for (int b = first; b < std::min(size(), first + wave); ++b) subproblems.push_back({b});
+    for (SubproblemResult& result : evaluator_.ask(query, std::move(subproblems))) {
+      if (result.outcome != Outcome::Optimal) return {};
+      std::ranges::move(result.replies, std::back_inserter(replies));
+    }
   }
   return replies;
 }

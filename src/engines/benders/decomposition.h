@@ -26,6 +26,8 @@ struct Decomposition {
   /// By column of the decision, a step that is about as large as those of the others. Empty until it is
   /// known.
   std::vector<double> units;
+  /// What the tables of the second stage's parts have proven of the optimum, once they have been tried.
+  std::optional<double> table_bound;
 };
 
 }  // namespace twostage::benders

@@ -21,6 +21,7 @@ inline const Technique kLagrangianCuts{"lagrangian", Technique::Kind::Cut, needs
 inline const Technique kMasterCuts{"master-cuts", Technique::Kind::Cut, needs_integer_decisions};
 inline const Technique kRoundingCuts{"rounding-cuts", Technique::Kind::Cut, needs_recourse};
 inline const Technique kStepCuts{"step-cuts", Technique::Kind::Cut, needs_integer_decisions};
+inline const Technique kTabulatedParts{"tabulated-parts", Technique::Kind::Bound, needs_binary_linking};
 inline const Technique kScouting{"scouting", Technique::Kind::Heuristic, needs_recourse};
 inline const Technique kRoundingHeuristic{"rounding-heuristic", Technique::Kind::Heuristic,
                                           needs_integer_decisions};

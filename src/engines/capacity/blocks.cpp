@@ -4,8 +4,7 @@
 
 #include <map>
 
-#include "model/stage.h"
-#include "util/disjoint_sets.h"
+#include "engines/stage_parts.h"
 
 namespace twostage::capacity {
 namespace {
@@ -37,32 +36,10 @@ class TenderIndex {
   std::map<std::vector<std::pair<int, double>>, int> numbers_;
 };
 
-struct Part {
-  std::vector<int> columns;
-  std::vector<int> rows;
-};
-
-/// A row with no follower column is a part of its own.
-std::vector<Part> split(const Stage& stage) {
-  const int columns = static_cast<int>(stage.columns().size());
-  const int rows = static_cast<int>(stage.all_rows().size());
-  DisjointSets sets(columns + rows);
-  for (int i = 0; i < rows; ++i) {
-    for (const auto& [j, value] : stage.all_rows()[i].follower) {
-      if (value != 0) sets.join(columns + i, j);
-    }
-  }
-  std::vector<Part> parts(columns + rows);
-  for (int j = 0; j < columns; ++j) parts[sets.find(j)].columns.push_back(j);
-  for (int i = 0; i < rows; ++i) parts[sets.find(columns + i)].rows.push_back(i);
-  std::erase_if(parts, [](const Part& part) { return part.columns.empty() && part.rows.empty(); });
-  return parts;
-}
-
 /// Tries the values of a part's columns depth first, within what its rows without leader columns allow.
 class ReplyLister {
  public:
-  ReplyLister(const Stage& stage, const Part& part, double probability, TenderIndex& index)
+  ReplyLister(const Stage& stage, const StagePart& part, double probability, TenderIndex& index)
       : probability_(probability), terms_(part.columns.size()) {
     block_.scenario = stage.scenario();
     for (const int j : part.columns) {
@@ -99,7 +76,7 @@ class ReplyLister {
     double divisor = 1;
   };
 
-  void add_row(const StageRow& row, const Part& part, TenderIndex& index) {
+  void add_row(const StageRow& row, const StagePart& part, TenderIndex& index) {
     const int number = static_cast<int>(rows_.size());
     double scale = 0;
     for (const Entry& entry : row.leader) scale = std::max(scale, std::abs(entry.value));
@@ -177,7 +154,7 @@ std::optional<std::string> list_blocks(const Problem& problem, std::vector<Spars
   long steps = 0;
   for (int s = 0; s < problem.scenario_count(); ++s) {
     stage.select(s);
-    for (const Part& part : split(stage)) {
+    for (const StagePart& part : split_stage(stage, PartsOf::ThisScenario)) {
       const bool finite = std::all_of(part.columns.begin(), part.columns.end(), [&](int j) {
         return stage.columns()[j].upper - stage.columns()[j].lower < kMostSteps;
       });

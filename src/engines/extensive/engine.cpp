@@ -1,6 +1,7 @@
 #include "engines/extensive/engine.h"
 
 #include "engines/branch_and_cut/engine.h"
+#include "engines/brief_replies.h"
 #include "engines/complementarity/engine.h"
 #include "engines/extensive/deterministic_equivalent.h"
 #include "engines/extensive/single_milp.h"
@@ -64,7 +65,7 @@ std::optional<std::string> obstacle(const Task& task) {
 void offer_cheapest_first_stage(Run& run) {
   constexpr long kNodes = 100;
   const MilpResult cheapest = solve_milp(run.problem.first_stage(), run.stop, {.nodes = kNodes});
-  if (cheapest.value < kInfinity) run.checker.offer(cheapest.point);
+  if (cheapest.value < kInfinity) offer_if_easy(run, cheapest.point);
 }
 
 SearchResult solve(Run& run) {

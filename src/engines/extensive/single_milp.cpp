@@ -2,6 +2,7 @@
 
 #include "backend/cbc.h"
 #include "backend/polish.h"
+#include "engines/brief_replies.h"
 #include "engines/extensive/cut_loop.h"
 #include "engines/extensive/reduced_milp.h"
 #include "engines/high_point_relaxation.h"
@@ -57,6 +58,15 @@ class MilpRules final : public Handler {
 
   void cut_below_root() { cut_loop_.reach_below_root(); }
 
+  /// An optimal solution's replies have to be the best ones, and not just within the gap.
+  SearchResult conclude(const SearchResult& search) {
+    if (has_hard_replies_ && search.termination == Termination::Complete && run_.checker.incumbent()) {
+      run_.progress.report(search.bound, search.nodes, search.cuts);
+      offer_point(run_, all_decisions(*run_.checker.incumbent()));
+    }
+    return search;
+  }
+
   double cutoff() const override { return run_.checker.cutoff(); }
   long extra_work() const override { return heuristics_.work(); }
   Verdict unbounded(Node& /*node*/) override { return Verdict::Unbounded; }
@@ -67,6 +77,8 @@ class MilpRules final : public Handler {
   }
 
   Verdict separate(Node& node) override {
+    // The root may take long, and the tree reports only between nodes.
+    if (node.depth() == 0) run_.progress.report(node.bound(), 0, 0);
     if (run_.options.uses(kHeuristics)) {
       // A point that is better by less than the gap still lowers the cutoff.
       const std::vector<double> point = heuristics_.improve(node, incumbent_, cutoff_for_heuristics());
@@ -87,13 +99,35 @@ class MilpRules final : public Handler {
     return run_.checker.value() - slack(run_.checker.value(), tolerance::kFeasibility);
   }
 
+  /// A hard second stage must not keep the run from a solution. So the point's own replies count at once, and
+  /// the best ones are sought only until that has once proved hard.
+  void offer_once(std::span<const double> point) {
+    const Problem& problem = run_.problem;
+    const auto decision = point.first(problem.leader_columns);
+    const auto hints =
+        point.subspan(problem.leader_columns, problem.scenario_count() * problem.follower_columns());
+    if (!may_have_hard_replies(run_)) {
+      run_.checker.offer(decision, hints);
+      return;
+    }
+    std::vector<Reply> replies;
+    for (auto own = hints.begin(); own != hints.end(); own += problem.follower_columns())
+      replies.push_back({{own, own + problem.follower_columns()}});
+    const Checker::Check check = run_.checker.offer_with_replies(decision, std::move(replies));
+    if (check.outcome != Outcome::Optimal) run_.checker.offer(decision, hints);
+    if (check.outcome != Outcome::Optimal || has_hard_replies_) return;
+    replies = brief_replies(run_, decision, hints);
+    has_hard_replies_ = replies.empty();
+    if (!has_hard_replies_) run_.checker.offer_with_replies(decision, std::move(replies));
+  }
+
   /// The checker finds the best recourse for the first stage, and polishing the best continuous first stage
   /// for that recourse. They take turns for as long as the recourse improves.
   void offer(std::vector<double> point) {
     if (polishes_) polish(milp_, point, run_.stop);
     while (true) {
       const double before = run_.checker.value();
-      offer_point(run_, point);
+      offer_once(point);
       if (run_.checker.value() == before) return;
       const double offered = milp_.objective(point);
       point = all_decisions(*run_.checker.incumbent());
@@ -110,6 +144,7 @@ class MilpRules final : public Handler {
   Heuristics heuristics_;
   CutLoop cut_loop_;
   bool polishes_ = false;
+  bool has_hard_replies_ = false;
   std::vector<double> incumbent_;  ///< In the reduced MILP's columns.
 };
 
@@ -132,18 +167,19 @@ SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& redu
   MilpRules rules(run, milp, reduced);
   sharing::SharedTree shared(sharing::replica_of(run), tree, rules);
   SearchResult first = shared.solve();
-  if (first.termination != Termination::NodeLimit || first.bound < rival_bound) return first;
+  if (first.termination != Termination::NodeLimit || first.bound < rival_bound) return rules.conclude(first);
   tree.options().node_limit = std::min(kNodesBeforeRestart, run.options.node_limit);
   first = shared.resume();
-  if (first.termination != Termination::NodeLimit || first.nodes >= run.options.node_limit) return first;
+  if (first.termination != Termination::NodeLimit || first.nodes >= run.options.node_limit)
+    return rules.conclude(first);
 
   // The problem is hard, so the search begins again with what it has learnt, and cuts below the root too.
   run.progress.report(first.bound, first.nodes, first.cuts);
   rules.cut_below_root();
   tree.options().node_limit = run.options.node_limit - first.nodes;
   const SearchResult second = shared.solve();
-  return {second.termination, std::max(first.bound, second.bound), first.nodes + second.nodes,
-          first.cuts + second.cuts};
+  return rules.conclude({second.termination, std::max(first.bound, second.bound), first.nodes + second.nodes,
+                         first.cuts + second.cuts});
 }
 
 SearchResult search_with_cbc(Run& run, const ReducedMilp& reduced) {

@@ -64,9 +64,13 @@ void write_scenarios(const Report& report, const Sink& sink) {
   const DecisionWriter decisions(report.follower_names());
   const DecisionWriter duals(report.dual_row_names());
   const bool with_duals = report.analysis().duals.has_value();
+  const bool numbered = problem.scenarios.blocks().size() > 1;  // by us, so their names need no escaping
   report.write_scenarios(sink, [&](int s, std::string& text) {
     const Reply& reply = report.result.solution->replies[s];
-    text.append(before_list_item(s)).append(R"({"name": )").append(string(problem.scenarios.name(s)));
+    const std::string name = problem.scenarios.name(s);
+    text.append(before_list_item(s))
+        .append(R"({"name": )")
+        .append(numbered ? '"' + name + '"' : string(name));
     append_number(text += R"(, "probability": )", problem.scenarios.probability(s));
     append_number(text += R"(, "leader_cost": )", report.leader_cost(reply));
     append_number(text += R"(, "follower_objective_value": )", report.follower_objective(reply));

@@ -119,6 +119,7 @@ SubproblemResult Batch::solve_scenarios() {
   DualSum sum(recourse_, lp_.tender(), plan_.excess);
   Violation worst;
   bool unbounded = false;
+  const bool tries_bunches = plan_.bunching && bunching_.due();
   Bunches bunches(recourse_, threshold);
   Refinement refinement(std::exchange(partition_, {}), count_ / kLeastMeanPart);
   RandomNumbers::Cursor cursor(recourse_.numbers, first_);
@@ -141,10 +142,11 @@ SubproblemResult Batch::solve_scenarios() {
     sum.add(cursor.probability(), cost, lp_.lp().reduced_costs(), realisation);
     if (!refinement.given_up())
       refinement.place(part_key(lp_.dual_key(), cost > threshold), realisation, cursor.probability());
-    if (plan_.bunching) bunches.learn(lp_, realisation, lp_.work() - work_before);
+    if (tries_bunches) bunches.learn(lp_, realisation, lp_.work() - work_before);
   }
   bunches.add_to(sum);
-  if (plan_.bunching) kBunching.record(bunches.served() > 0, bunches.work());
+  bunches_served_ = bunches.served() > 0;
+  if (tries_bunches) bunching_.record(bunches_served_, bunches.work());
   partition_ = refinement.finish();
   work_ += bunches.work() + count_ * (10 + 2L * recourse_.numbers.size());
   if (unbounded && worst.realisation.empty()) return {Outcome::Unbounded};
@@ -154,12 +156,18 @@ SubproblemResult Batch::solve_scenarios() {
 SubproblemResult Batch::find_replies() {
   SubproblemResult result{Outcome::Optimal};
   result.replies.reserve(count_);
+  Bunches bunches(recourse_);
   RandomNumbers::Cursor cursor(recourse_.numbers, first_);
   for (int k = 0; k < count_; ++k, cursor.advance()) {
-    if (solve_scenario(k, cursor.realisation()) != LpStatus::Optimal) return {};
-    const std::span<const double> values = lp_.lp().values().first(recourse_.lp.column_count());
-    result.replies.push_back({{values.begin(), values.end()}});
-    for (double& value : result.replies.back().decisions) value += 0.0;
+    std::vector<double> point = bunches.reply(cursor.realisation());
+    if (point.empty()) {
+      const long work_before = lp_.work();
+      if (solve_scenario(k, cursor.realisation()) != LpStatus::Optimal) return {};
+      point.assign(lp_.lp().values().begin(), lp_.lp().values().begin() + recourse_.lp.column_count());
+      if (bunches_served_) bunches.learn(lp_, cursor.realisation(), lp_.work() - work_before);
+    }
+    for (double& value : point) value += 0.0;
+    result.replies.push_back({std::move(point)});
   }
   return result;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/budget.h"
 #include "oracle/batches/partition.h"
 #include "oracle/batches/realisation_lp.h"
 #include "oracle/query.h"
@@ -42,6 +43,8 @@ class Batch {
   std::vector<Basis> bases_;  ///< By scenario, where memory allows.
   /// Realisations that have been infeasible, and so are tried before the others.
   std::vector<std::vector<double>> sentinels_;
+  Budget bunching_{kBunching, Budget::kBackOff};
+  bool bunches_served_ = false;  ///< In the last pass over all scenarios.
   long work_ = 0;
 };
 

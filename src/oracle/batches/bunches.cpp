@@ -27,8 +27,8 @@ bool Bunches::affordable() const {
   return solves_ <= kFreeBunches || work_ <= solve_work_ / kTrialShare + served_ * mean_solve_work_ / 2;
 }
 
-std::optional<std::uint64_t> Bunches::serve(std::span<const double> realisation, double probability) {
-  if (!affordable()) return std::nullopt;
+Bunches::Bunch* Bunches::find(std::span<const double> realisation) {
+  if (!affordable()) return nullptr;
   const long give_up = work_ + mean_solve_work_ / 2;
   for (auto place = bunches_.begin(); place != bunches_.end() && work_ < give_up; ++place) {
     Bunch& bunch = **place;
@@ -44,20 +44,39 @@ std::optional<std::uint64_t> Bunches::serve(std::span<const double> realisation,
       work_ += 10;
       continue;
     }
-    double cost = bunch.cost;
-    if (threshold_ < kInfinity) {
-      for (const auto& [c, rate] : bunch.gradient) cost += rate * (realisation[c] - bunch.origin[c]);
-    }
-    Bunch::Served& served = bunch.served[cost > threshold_ ? 1 : 0];
-    served.probability += probability;
-    served.moments.resize(realisation.size());
-    for (std::size_t c = 0; c < realisation.size(); ++c)
-      served.moments[c] += probability * (realisation[c] - bunch.origin[c]);
     std::rotate(bunches_.begin(), place, place + 1);
     ++served_;
-    return part_key(bunch.dual_key, cost > threshold_);
+    return &bunch;
   }
-  return std::nullopt;
+  return nullptr;
+}
+
+std::optional<std::uint64_t> Bunches::serve(std::span<const double> realisation, double probability) {
+  Bunch* const bunch = find(realisation);
+  if (bunch == nullptr) return std::nullopt;
+  double cost = bunch->cost;
+  if (threshold_ < kInfinity) {
+    for (const auto& [c, rate] : bunch->gradient) cost += rate * (realisation[c] - bunch->origin[c]);
+  }
+  Bunch::Served& served = bunch->served[cost > threshold_ ? 1 : 0];
+  served.probability += probability;
+  served.moments.resize(realisation.size());
+  for (std::size_t c = 0; c < realisation.size(); ++c)
+    served.moments[c] += probability * (realisation[c] - bunch->origin[c]);
+  return part_key(bunch->dual_key, cost > threshold_);
+}
+
+std::vector<double> Bunches::reply(std::span<const double> realisation) {
+  const Bunch* const bunch = find(realisation);
+  if (bunch == nullptr) return {};
+  std::vector<double> point = bunch->point;
+  for (const auto& [j, rates] : bunch->motions) {
+    double move = 0;
+    for (const auto& [c, rate] : rates) move += rate * (realisation[c] - bunch->origin[c]);
+    const bool cancels = std::abs(point[j] + move) <= tolerance::kCancellation * std::abs(move);
+    point[j] = cancels ? 0 : point[j] + move;
+  }
+  return point;
 }
 
 /// The face room + sign·(rates − bound)·offset ≥ 0, unless it holds for every realisation.
@@ -111,7 +130,9 @@ bool Bunches::describe(RealisationLp& scenario_lp, Bunch& bunch) {
     };
     add_face(bunch, lp.values()[v] - lp.lower()[v], 1, motion, bound(false));
     add_face(bunch, lp.upper()[v] - lp.values()[v], -1, motion, bound(true));
+    if (gives_replies_ && v < lp.columns()) bunch.motions.emplace_back(v, sparse(motion));
   }
+  if (gives_replies_) bunch.point.assign(lp.values().begin(), lp.values().begin() + lp.columns());
   return true;
 }
 

@@ -30,12 +30,19 @@ class Bunches {
     std::vector<double> duals;
     std::uint64_t dual_key = 0;
     std::array<Served, 2> served;  ///< Up to the threshold, and above it.
+    /// For replies alone: the columns' values at the origin, and how some of them move with the realisation.
+    std::vector<double> point;
+    std::vector<std::pair<int, SparseVector>> motions;
   };
 
   Bunches(const Recourse& recourse, double threshold) : recourse_(recourse), threshold_(threshold) {}
+  /// For reply() in place of serve().
+  explicit Bunches(const Recourse& recourse) : recourse_(recourse), gives_replies_(true) {}
 
   /// If a bunch takes `realisation`, a key as from part_key().
   std::optional<std::uint64_t> serve(std::span<const double> realisation, double probability);
+  /// If a bunch takes `realisation`, its optimal point; and otherwise empty.
+  std::vector<double> reply(std::span<const double> realisation);
   /// Starts a bunch from the optimum that `lp` has just found with `work`, for as long as bunches pay.
   void learn(RealisationLp& lp, std::span<const double> realisation, long work);
   /// Adds all that the bunches have served.
@@ -45,12 +52,14 @@ class Bunches {
 
  private:
   bool affordable() const;
+  Bunch* find(std::span<const double> realisation);
   bool describe(RealisationLp& lp, Bunch& bunch);
   void add_face(Bunch& bunch, double room, double sign, std::span<const double> rates,
                 const SparseVector& bound);
 
   const Recourse& recourse_;
-  double threshold_;
+  double threshold_ = kInfinity;
+  bool gives_replies_ = false;
   std::vector<std::unique_ptr<Bunch>> bunches_;  ///< The last that served comes first.
   std::vector<double> offsets_;
   long solves_ = 0;

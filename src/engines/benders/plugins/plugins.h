@@ -9,6 +9,7 @@ namespace twostage::benders {
 /// Null where the plug-in's preconditions fail.
 using PluginMaker = std::unique_ptr<Plugin> (*)(Search& search);
 
+std::unique_ptr<Plugin> tabulated_parts(Search& search);
 std::unique_ptr<Plugin> light_l_shaped_cuts(Search& search);
 std::unique_ptr<Plugin> strong_l_shaped_cuts(Search& search);
 std::unique_ptr<Plugin> fixed_integer_levels(Search& search);
@@ -26,11 +27,21 @@ std::unique_ptr<Plugin> neighbourhood_search(Search& search);
 
 /// In the order in which they are asked: the cheap ones first.
 inline constexpr std::array kPlugins{
-    light_l_shaped_cuts, strong_l_shaped_cuts,     fixed_integer_levels,
-    convex_cost,         hierarchy_bounds,         scouting,
-    region_branching,    dual_function_refinement, exact_cost,
-    lagrangian_cuts,     dual_function_cuts,       integer_cuts,
-    point_branching,     neighbourhood_search,
+    tabulated_parts,
+    light_l_shaped_cuts,
+    strong_l_shaped_cuts,
+    fixed_integer_levels,
+    convex_cost,
+    hierarchy_bounds,
+    scouting,
+    region_branching,
+    dual_function_refinement,
+    exact_cost,
+    lagrangian_cuts,
+    dual_function_cuts,
+    integer_cuts,
+    point_branching,
+    neighbourhood_search,
 };
 
 /// Whether the LP's own values of `linking` are whole, and not just within the tolerance.
