@@ -21,6 +21,7 @@ class BilevelTree {
   const SearchResult& result() const { return result_; }
   /// The work that it has been given so far.
   long work() const { return work_; }
+  sharing::SharedTree& shared() { return shared_; }
 
  private:
   const Run& run_;

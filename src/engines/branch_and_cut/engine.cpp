@@ -1,6 +1,8 @@
 #include "engines/branch_and_cut/engine.h"
 
 #include "engines/branch_and_cut/bilevel_tree.h"
+#include "engines/replica.h"
+#include "search/sharing/race.h"
 
 namespace twostage::branch_and_cut {
 namespace {
@@ -49,8 +51,14 @@ SearchResult search(Run& run) {
   BilevelTree narrow(run, relaxation, enumeration, false);
   std::optional<BilevelTree> wide;
   const bool racing = !relaxation.followers.empty() && run.options.uses(kWideBranching);
+  sharing::Race race(sharing::replica_of(run), racing ? &narrow.shared() : nullptr);
   for (SearchResult total;;) {
-    if (racing && !wide && narrow.work() >= kHeadStart) wide.emplace(run, relaxation, enumeration, true);
+    if (racing && !wide && narrow.work() >= kHeadStart) {
+      wide.emplace(run, relaxation, enumeration, true);
+      race.enter(wide->shared());
+    }
+    const std::optional<SearchResult> won = race.run_if_due();
+    if (won) return *won;
     BilevelTree& tree = wide ? whose_turn(narrow, *wide) : narrow;
     tree.advance(run.options.node_limit - total.nodes);
     if (&tree != &narrow) kWideBranching.record(tree.result().bound > total.bound);

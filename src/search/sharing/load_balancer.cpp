@@ -37,18 +37,19 @@ struct LoadBalancer::Report {
   }
 };
 
-LoadBalancer::LoadBalancer(Replica replica, Subtrees& subtrees, std::uint64_t model)
+LoadBalancer::LoadBalancer(Replica replica, Subtrees& subtrees, std::uint64_t model, Mode mode)
     : replica_(std::move(replica)),
       group_(*replica_.group),
       subtrees_(subtrees),
+      mode_(mode),
       fingerprint_(hash_combine(model, group_.begin_search())),
       loads_(group_.size()),
       served_(group_.size(), kNever) {}
 
 bool LoadBalancer::meet() {
-  subtrees_.lessons();  // all have learnt these for themselves
   if (!synchronise()) return false;
-  log::detail("The replicas split a search after {:.3f} s.", replica_.stop.elapsed());
+  log::detail("The replicas {} after {:.3f} s.", mode_ == Mode::Race ? "begin a race" : "split a search",
+              replica_.stop.elapsed());
   deal();
   return true;
 }
@@ -156,7 +157,7 @@ bool LoadBalancer::read() {
   }
   ++rounds_read_;
   sum_up();
-  choose_taker();
+  if (mode_ == Mode::Split) choose_taker();
   return true;
 }
 
@@ -170,6 +171,14 @@ void LoadBalancer::sum_up() {
   for (const Load& load : loads_) {
     sum = {graver(sum.termination, load.search.termination), std::min(sum.bound, load.search.bound),
            sum.nodes + load.search.nodes, sum.cuts + load.search.cuts};
+  }
+  if (mode_ == Mode::Race) {
+    for (const Load& load : loads_) sum.bound = std::max(sum.bound, load.search.bound);
+    // The first search to end speaks for all, as it would in turns on one thread.
+    const auto ended = std::ranges::find_if(
+        loads_, [](const Load& load) { return load.search.termination != Termination::NodeLimit; });
+    if (ended != loads_.end()) sum.termination = ended->search.termination;
+    bounds_.clear();
   }
   // A subtree counts in its giver's report of the round in which it leaves, and in its taker's kLag + 1
   // later.

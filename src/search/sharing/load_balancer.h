@@ -47,8 +47,13 @@ class Subtrees {
 
 class LoadBalancer {
  public:
+  enum class Mode {
+    Split,  ///< Each replica has a part of one search.
+    Race,   ///< Each has a whole search of its own, and the best bound counts.
+  };
+
   /// `model` is a hash of what the subtrees refer to. Replicas that differ in it part company.
-  LoadBalancer(Replica replica, Subtrees& subtrees, std::uint64_t model);
+  LoadBalancer(Replica replica, Subtrees& subtrees, std::uint64_t model, Mode mode = Mode::Split);
 
   /// Waits for all replicas to come to this search, and deals subtrees out. False where one never comes, and
   /// then no subtree has left.
@@ -60,6 +65,8 @@ class LoadBalancer {
   bool end_round();
   /// The whole search. Without the group, only the bound and the counts hold.
   const SearchResult& result() const { return result_; }
+  /// By replica. Once end_round() has said false, all that are still in the group see the same.
+  std::span<const Load> loads() const { return loads_; }
 
  private:
   struct Report;
@@ -78,6 +85,7 @@ class LoadBalancer {
   Replica replica_;
   Communicator& group_;
   Subtrees& subtrees_;
+  Mode mode_;
   std::uint64_t fingerprint_;
   std::deque<Load> unread_;         ///< This replica's own, of the rounds that it has not read yet.
   std::vector<Load> loads_;         ///< By replica, of the last round read.

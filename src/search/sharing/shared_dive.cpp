@@ -17,6 +17,7 @@ SearchResult SharedDive::solve(const Subtree& root) {
     replayed_nodes_ = search_.nodes();
   }
   LoadBalancer& balancer = balancer_.emplace(replica_, static_cast<Subtrees&>(*this), root.open.size());
+  lessons();  // all have learnt these for themselves
   const bool met = balancer.meet();
   for (over_ = group.has_left(); !over_;) {
     waiting_.empty() ? end_round(balancer) : explore_next();

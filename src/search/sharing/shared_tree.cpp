@@ -8,6 +8,7 @@
 namespace twostage::sharing {
 SearchResult SharedTree::solve() {
   balancer_.reset();
+  owner_.reset();
   tree_.restart();
   own_ = {Termination::NodeLimit};
   return resume();
@@ -16,6 +17,10 @@ SearchResult SharedTree::solve() {
 SearchResult SharedTree::resume() {
   const Communicator* const group = replica_.group;
   if (group == nullptr) return tree_.resume(handler_);
+  if (held_) {
+    own_ = tree_.resume(handler_);
+    return own_;
+  }
   if (!balancer_ && !group->has_left()) {
     if (!group->has_searched() && !ramp_up()) return own_;
     split();
@@ -52,10 +57,12 @@ bool SharedTree::ramp_up() {
   return false;
 }
 
-/// The first replica's nodes are the tree. So the proof does not rest on the others having come the same way.
+/// One replica's nodes are the tree. So the proof does not rest on the others having come the same way.
 void SharedTree::split() {
   replayed_ = {};
-  if (!replica_.group->first()) {
+  const bool owns = replica_.group->index() == owner_.value_or(0);
+  if (!owns || !owner_) lessons();  // no news to the others
+  if (!owns) {
     tree_.queue().clear();
     replayed_ = own_;
     own_ = {Termination::Complete, kInfinity, own_.nodes, own_.cuts};
@@ -68,7 +75,7 @@ void SharedTree::share_rounds() {
   LoadBalancer& balancer = balancer_.value();
   balancer.limit(tree_.options().node_limit, tree_.options().work_limit);
   do {
-    search_within(std::numeric_limits<long>::max(), balancer.round_work(), nullptr);
+    search_round(balancer.round_work());
   } while (balancer.end_round());
 }
 

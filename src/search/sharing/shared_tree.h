@@ -17,8 +17,20 @@ class SharedTree final : Subtrees {
   SearchResult solve();
   SearchResult resume();
 
- private:
+  /// From now on it is not split, until it is released.
+  void hold() { held_ = true; }
+  /// Whether it would have been split by now.
+  bool is_worth_splitting() const { return work_before_split() <= 0; }
+  /// Works on this replica's own nodes.
+  void search_round(long work) { search_within(std::numeric_limits<long>::max(), work, nullptr); }
+  /// The nodes that the replica `owner` has come to are the ones to be split.
+  void release_to(int owner) {
+    held_ = false;
+    owner_ = owner;
+  }
   Load load() const override;
+
+ private:
   Bytes give() override;
   void take(Bytes subtrees) override;
   Bytes lessons() override;
@@ -34,8 +46,10 @@ class SharedTree final : Subtrees {
   Tree& tree_;
   Handler& handler_;
   std::optional<LoadBalancer> balancer_;
+  bool held_ = false;
+  std::optional<int> owner_;  ///< Where the replicas have not come the same way.
   SearchResult own_;
-  SearchResult replayed_;  ///< What a later replica has only repeated of the first one's search.
+  SearchResult replayed_;  ///< What this replica has only repeated of the owner's search.
 };
 
 }  // namespace twostage::sharing
