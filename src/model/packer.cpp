@@ -4,6 +4,7 @@
 
 #include <cereal/types/memory.hpp>
 
+#include "model/chance_constraints.h"
 #include "model/lower_levels.h"
 #include "model/options.h"
 #include "model/prices.h"
@@ -11,6 +12,7 @@
 #include "model/risk/wasserstein.h"
 #include "model/scenario_tree.h"
 #include "model/structure.h"
+#include "model/uncertainty_set.h"
 
 namespace twostage {
 
@@ -59,6 +61,20 @@ void serialize(auto& archive, Prices& prices) {
   archive(prices.leader_products, prices.follower_products, prices.shadow_prices);
 }
 
+void serialize(auto& archive, UncertaintySet& set) {
+  auto& [columns, rows, products] = set;
+  archive(columns, rows, products);
+}
+
+void serialize(auto& archive, ChanceGroup& group) {
+  auto& [rows, level] = group;
+  archive(rows, level);
+}
+
+void serialize(auto& archive, ChanceConstraints& constraints) {
+  archive(constraints.groups);
+}
+
 void serialize(auto& archive, ScenarioDistances& distances) {
   archive(distances.neighbours);
 }
@@ -74,9 +90,10 @@ void problem_fields(auto& archive, auto& problem) {
   auto& [name, core, leader_columns, leader_rows, coupling_rows, follower_cost, constant, leader_maximises,
          follower_maximises, common_objective, column_names, row_names, scenarios, levels, tree, prices,
          uncertainty_set, chance_constraints, origin] = problem;
-  // The last three stay with the first process, which hands the others only plain problems.
+  // The origin serves only the output, which is the first process's.
   archive(name, core, leader_columns, leader_rows, coupling_rows, follower_cost, constant, leader_maximises,
-          follower_maximises, common_objective, column_names, row_names, scenarios, levels, tree, prices);
+          follower_maximises, common_objective, column_names, row_names, scenarios, levels, tree, prices,
+          uncertainty_set, chance_constraints);
 }
 
 void option_fields(auto& archive, auto& options) {

@@ -22,6 +22,7 @@ struct OwnRun {
   Progress& progress;
   Incumbent& incumbent;
   bool has_ranks = false;
+  Communicator* group = nullptr;  ///< Set in the replicas after the first.
 
   /// The result once no decision that is still open lies below `bound`. `unfinished` is its status if that
   /// proves nothing, and the run was not stopped.

@@ -3,6 +3,7 @@
 #include "engines/replica.h"
 #include "oracle/parallel/stop_relay.h"
 #include "search/progress.h"
+#include "solve/own_class.h"
 #include "solve/plan.h"
 #include "util/log.h"
 #include "util/quiet.h"
@@ -29,13 +30,19 @@ ReplicaRoles roles_for(Sharing sharing, Communicator& group) {
 }
 
 /// A replica after the first. Whatever it finds, it has told the others by the time that it ends.
-void run_replica(const Task& task, const Engine& engine, const ReplicaRoles& roles, const Stop& stop) {
+void run_replica(const Task& task, std::string_view engine, const ReplicaRoles& roles, const Stop& stop) {
   Progress progress(task.problem, stop);
+  if (const OwnClass* own = own_class_of(task.problem)) {
+    Incumbent incumbent(task.problem, task.options, progress, {});
+    own->search({task.problem, task.options, stop, progress, incumbent, false, roles.engine});
+    return;
+  }
   Evaluator evaluator(task.problem, task.structure, task.options, stop, &progress, roles.evaluator);
   Checker checker(task.problem, task.options, evaluator, progress);
   if (!task.options.start.empty()) checker.offer(task.options.start);
   Run run{task, stop, progress, evaluator, checker, roles.engine};
-  engine.solve(run);
+  const std::vector<const Engine*> engines = all_engines();
+  (*std::ranges::find(engines, engine, &Engine::name))->solve(run);
 }
 
 /// One that fails only leaves the group, and the first replica then does the work.
@@ -119,7 +126,7 @@ Replicas::Replicas(const Task& task, const Engine& engine, const Stop& stop, boo
   threads_.emplace(mailboxes, 1, per_rank - 1,
                    [own = Task{task.problem, task.structure, options_}, &engine, sharing](
                        Communicator& group, const Stop& own_stop) {
-                     run_replica(own, engine, roles_for(sharing, group), own_stop);
+                     run_replica(own, engine.name, roles_for(sharing, group), own_stop);
                    });
 }
 
@@ -134,10 +141,8 @@ void serve_as_replicas(Cluster& cluster, messages::Unpacker& message, const std:
   const auto setup = message.next<ReplicaSetup>();
   const auto problem = message.next<Problem>();
   const Structure structure = analyse(problem);
-  const std::vector<const Engine*> engines = all_engines();
-  const Engine& engine = **std::ranges::find(engines, setup.engine, &Engine::name);
   const ReplicaThreads::Replica replica = [&](Communicator& group, const Stop& own_stop) {
-    run_replica({problem, structure, setup.options}, engine, roles_for(setup.sharing, group), own_stop);
+    run_replica({problem, structure, setup.options}, setup.engine, roles_for(setup.sharing, group), own_stop);
   };
   const Stop stop(kInfinity, setup.megabytes);
   const StopRelay relay(cluster, {0}, setup.run, stop, &signalled);

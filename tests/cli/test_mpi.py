@@ -71,6 +71,25 @@ def test_ranks_share_the_searches_of_levels_and_margins(model, flags, optimum):
     assert "Ranks:" in done.stderr and "parted" not in done.stderr
 
 
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="one core holds one replica")
+@pytest.mark.parametrize("launcher, threads", [((), 2), (("mpirun", "--oversubscribe", "-n", 2), 1)])
+def test_two_replicas_race_the_trees_of_branch_and_cut(launcher, threads):
+    files = generate("path-interdiction", "--side", 6, "--budget", 4)
+    done = execute(*launcher, TWOSTAGE, "solve", *files, "--engine", "branch-and-cut", "--disable", "enumeration",
+                   "--threads", threads, "--format", "json", "-v", env=os.environ | ANYWHERE)
+    assert "begin a race" in done.stderr and "parted" not in done.stderr
+    result = parse_result(done.stdout)
+    assert (result["status"], result["objective_value"]) == ("optimal", solve(*files)["objective_value"])
+
+
+def test_ranks_share_the_search_under_a_chance_constraint():
+    done = execute("mpirun", "--oversubscribe", "-n", 2, TWOSTAGE, "solve", ROOT / "instances/stock.lp",
+                   ROOT / "instances/stock.csv", "--first-stage", "stock*", "--chance", "serve*=0.8", "--format",
+                   "json", "-v", env=os.environ | ANYWHERE | SHARE_AT_ONCE)
+    assert parse_result(done.stdout)["objective_value"] == pytest.approx(142)
+    assert "Ranks:" in done.stderr
+
+
 @pytest.mark.parametrize("ranks", [2, 4])
 def test_ranks_share_the_batches_of_a_stochastic_lp(ranks):
     result = on_ranks(ranks, ROOT / "instances/farmer.cor", "--engine", "l-shaped")

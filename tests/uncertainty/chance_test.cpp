@@ -57,13 +57,14 @@ double best_over_all_waivers(const Problem& problem) {
   return best;
 }
 
-void expect_enumerated_chance_optima(Recourse recourse, std::string_view engine) {
+void expect_enumerated_chance_optima(Recourse recourse, std::string_view engine,
+                                     const Options& options = {}) {
   int solved = 0;
   for (int seed = 0; seed < 25; ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = random_chance(recourse, seed);
     const double best = best_over_all_waivers(problem);
-    const Result result = solve(problem, {}, Stop(60));
+    const Result result = solve(problem, options, Stop(60));
     ASSERT_EQ(result.status, best < kInfinity ? Status::Optimal : Status::Infeasible);
     EXPECT_EQ(result.statistics.engine, engine);
     if (!result.solution) continue;
@@ -83,6 +84,11 @@ TEST(Chance, WithoutASecondStage) {
 
 TEST(Chance, WithAFreeSecondStage) {
   expect_enumerated_chance_optima(Recourse::Free, "mixing");
+}
+
+TEST(ParallelChance, ReplicasShareTheTree) {
+  expect_enumerated_chance_optima(Recourse::Free, "mixing",
+                                  {.threads = 3, .disabled = {std::string(kLongRounds)}});
 }
 
 TEST(Chance, WithACostlySecondStage) {

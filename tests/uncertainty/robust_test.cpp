@@ -80,7 +80,7 @@ double enumerated_worst_case(const Problem& problem, const Point& decision) {
   return worst;
 }
 
-void expect_enumerated_robust_optima(const Kind& kind, std::string_view engine) {
+void expect_enumerated_robust_optima(const Kind& kind, std::string_view engine, const Options& options = {}) {
   int solved = 0;
   for (int seed = 0; seed < 25; ++seed) {
     SCOPED_TRACE(seed);
@@ -97,7 +97,7 @@ void expect_enumerated_robust_optima(const Kind& kind, std::string_view engine) 
         EXPECT_NEAR(given.solution->objective, worst, 1e-5);
       }
     }
-    const Result result = solve(problem, {}, Stop(60));
+    const Result result = solve(problem, options, Stop(60));
     ASSERT_EQ(result.status, best < kInfinity ? Status::Optimal : Status::Infeasible);
     if (!result.solution) continue;
     solved += result.statistics.engine == engine ? 1 : 0;
@@ -111,6 +111,11 @@ void expect_enumerated_robust_optima(const Kind& kind, std::string_view engine) 
 
 TEST(Robust, LinearRecourseUnderAContinuousSet) {
   expect_enumerated_robust_optima({}, "robust-benders");
+}
+
+TEST(ParallelRobust, ReplicasShareTheTree) {
+  expect_enumerated_robust_optima({}, "robust-benders",
+                                  {.threads = 3, .disabled = {std::string(kLongRounds)}});
 }
 
 TEST(Robust, LinearRecourseWithUncertainCosts) {

@@ -46,7 +46,10 @@ Result judged(const Problem& problem, const Decision& decision, const Waivers& w
               const Options& options, const Stop& stop) {
   const log::Quiet quiet;
   return twostage::evaluate_decision(with_waivers(problem, waivers), decision,
-                                     {.threads = options.threads, .cbc_oracle = options.cbc_oracle}, stop);
+                                     {.threads = options.threads,
+                                      .scenario_ranks = options.scenario_ranks,
+                                      .cbc_oracle = options.cbc_oracle},
+                                     stop);
 }
 
 SharedSolution judged_solution(const Problem& problem, const Decision& decision, const Waivers& waivers,
@@ -82,15 +85,20 @@ Result solve_equivalent(const OwnRun& run) {
       result.status == Status::NodeLimit ? result.status : Status::Failed);
 }
 
-Result solve_by_mixing(const OwnRun& run) {
-  const Problem& problem = run.problem;
+SearchResult search_with_replicas(const OwnRun& run) {
+  const OwnReplicas replicas(run);
   const Offer offer = [&](const Decision& decision, const Waivers& waivers) -> std::optional<double> {
-    const SharedSolution solution = judged_solution(problem, decision, waivers, run.options, run.stop);
+    const SharedSolution solution =
+        judged_solution(run.problem, decision, waivers, replicas.options(), run.stop);
     if (!solution) return std::nullopt;
     run.incumbent.offer(solution);
     return run.incumbent.cutoff();
   };
-  const SearchResult search = search_by_mixing(problem, run.options, run.stop, run.progress, offer);
+  return search_by_mixing(run, replicas, offer);
+}
+
+Result solve_by_mixing(const OwnRun& run) {
+  const SearchResult search = search_with_replicas(run);
   if (search.termination == Termination::Failed || search.termination == Termination::Unbounded) {
     log::info("The deterministic equivalent takes over, since the search by mixing inequalities has failed.");
     return solve_equivalent(run);

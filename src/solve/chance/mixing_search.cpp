@@ -429,23 +429,26 @@ Obstacle mixing_obstacle(const Problem& problem) {
   return obstacle;
 }
 
-SearchResult search_by_mixing(const Problem& problem, const Options& options, const Stop& stop,
-                              Progress& progress, const Offer& offer) {
+SearchResult search_by_mixing(const OwnRun& run, const OwnReplicas& replicas, const Offer& offer) {
   constexpr int kCutRounds = 20;
-  MixingHandler handler(problem, stop, offer);
-  if (!options.start.empty() && problem.first_stage().admits(options.start))
-    handler.try_decision(options.start);
+  const Problem& problem = run.problem;
+  const std::vector<double>& start = run.options.start;
+  MixingHandler handler(problem, run.stop, offer);
+  if (!start.empty() && problem.first_stage().admits(start)) handler.try_decision(start);
   handler.cut_root();
   const Milp& master = handler.master();
   // With a second stage, a whole decision settles its waivers.
   std::vector<int> priority(master.columns.size());
   std::fill_n(priority.begin(), problem.leader_columns, problem.follower_columns() > 0 ? 1 : 0);
-  TreeOptions tree{.node_limit = options.node_limit,
-                   .objective_step = objective_step(master.columns),
-                   .priority = std::move(priority),
-                   .root_cut_rounds = kCutRounds,
-                   .progress = &progress};
-  return Tree(master, std::move(tree), stop).solve(handler);
+  Tree tree(master,
+            {.node_limit = run.options.node_limit,
+             .objective_step = objective_step(master.columns),
+             .priority = std::move(priority),
+             .root_cut_rounds = kCutRounds,
+             .progress = &run.progress},
+            run.stop);
+  return replicas.search(tree, handler,
+                         [&](const std::vector<double>& decision) { handler.try_decision(decision); });
 }
 
 }  // namespace twostage::chance

@@ -4,10 +4,8 @@
 #include <functional>
 
 #include "model/chance_constraints.h"
-#include "model/options.h"
 #include "model/technique.h"
-#include "search/progress.h"
-#include "search/tree.h"
+#include "solve/own_replicas.h"
 
 namespace twostage::chance {
 
@@ -19,7 +17,6 @@ Obstacle mixing_obstacle(const Problem& problem);
 using Offer =
     std::function<std::optional<double>(const std::vector<double>& decision, const Waivers& waivers)>;
 
-SearchResult search_by_mixing(const Problem& problem, const Options& options, const Stop& stop,
-                              Progress& progress, const Offer& offer);
+SearchResult search_by_mixing(const OwnRun& run, const OwnReplicas& replicas, const Offer& offer);
 
 }  // namespace twostage::chance

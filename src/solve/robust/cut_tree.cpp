@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "search/tree.h"
+#include "solve/own_replicas.h"
 #include "solve/robust/adversary.h"
 #include "solve/robust/searches.h"
 
@@ -196,6 +197,14 @@ class WorstCaseHandler final : public Handler {
     return branched ? Verdict::Continue : Verdict::Close;
   }
 
+  Attack try_decision(const Point& decision, double enough) {
+    Attack attack = find_worst_case(form_, decision, {points_.front()}, {.enough = enough}, search_.stop);
+    search_.progress.count_subproblems(attack.solves, 0);
+    if (attack.outcome == Outcome::Optimal)
+      search_.incumbent.offer(form_.solution(decision, attack.point, attack.reply, attack.cost));
+    return attack;
+  }
+
  private:
   static constexpr std::size_t kPointsAtFractions = 2;
   static constexpr std::size_t kMostPoints = 4;
@@ -204,14 +213,6 @@ class WorstCaseHandler final : public Handler {
     std::erase(points_, point);
     points_.insert(points_.begin(), point);
     if (points_.size() > kMostPoints) points_.pop_back();
-  }
-
-  Attack try_decision(const Point& decision, double enough) {
-    Attack attack = find_worst_case(form_, decision, {points_.front()}, {.enough = enough}, search_.stop);
-    search_.progress.count_subproblems(attack.solves, 0);
-    if (attack.outcome == Outcome::Optimal)
-      search_.incumbent.offer(form_.solution(decision, attack.point, attack.reply, attack.cost));
-    return attack;
   }
 
   /// Tries the best decision with one column raised and another lowered. A column past the last stands for
@@ -279,12 +280,13 @@ bool admits_cut_tree(const Form& form) {
 }
 
 std::optional<Result> search_cut_tree(const Search& search) {
+  const OwnReplicas replicas(search);
   WorstCaseHandler handler(search);
   const std::optional<Milp> master = handler.master();
   if (!master) return std::nullopt;
-  const SearchResult found =
-      Tree(*master, {.node_limit = search.options.node_limit, .progress = &search.progress}, search.stop)
-          .solve(handler);
+  Tree tree(*master, {.node_limit = search.options.node_limit, .progress = &search.progress}, search.stop);
+  const SearchResult found = replicas.search(
+      tree, handler, [&](const Point& decision) { handler.try_decision(decision, kInfinity); });
   if (found.termination == Termination::Failed || found.termination == Termination::Unbounded)
     return std::nullopt;
   const double bound =
