@@ -1,5 +1,6 @@
 #include "support/expect_optimum.h"
 #include "support/random_problem.h"
+#include "support/technique_uses.h"
 
 namespace twostage {
 namespace {
@@ -25,6 +26,34 @@ TEST(Complementarity, ContinuousLeader) {
   const Shape shape{.integer_columns = 0, .continuous_columns = 2, .continuous_leader = true};
   expect_optima(shape, {}, 60);
   expect_optima(shape, {.disabled = {"duality-cut", "pair-probing"}}, 30);
+  expect_optima(shape, {.disabled = {"blocking-sides"}}, 30);
+}
+
+TEST(Complementarity, BlockingSidesAgreeWithSinglePairs) {
+  long branchings = 0;
+  for (int seed = 0; seed < 60 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = testing::random_problem({.leader_columns = 5,
+                                                     .integer_columns = 0,
+                                                     .continuous_columns = 6,
+                                                     .follower_rows = 6,
+                                                     .coupling_rows = seed % 2,
+                                                     .scenarios = seed % 3 == 0 ? 2 : 1,
+                                                     .continuous_leader = true},
+                                                    seed);
+    const auto without = [&](const std::string& technique) {
+      return solve(problem,
+                   {.engine = "complementarity", .pessimistic = seed % 5 == 0, .disabled = {technique}},
+                   Stop(60));
+    };
+    const Result expected = without("blocking-sides");
+    const Result result = without("duality-cut");
+    ASSERT_EQ(result.status, expected.status);
+    branchings += testing::use_of("blocking-sides", result).successes;
+    if (!result.solution) continue;
+    EXPECT_NEAR(result.solution->objective, expected.solution->objective, slack(result.bound, 1e-5));
+  }
+  EXPECT_GT(branchings, 60);
 }
 
 TEST(Complementarity, CouplingRowsAndFractionalData) {

@@ -141,6 +141,27 @@ TEST(Prices, IntegerAndMixedFollowersNeedNoBoundOnATollOfBinaries) {
   EXPECT_GT(flip_searches, 0);
 }
 
+TEST(Prices, AKnapsacksCutsAreRefilledJustWhereEveryItemTakesRoom) {
+  long cuts = 0;
+  for (int seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Milp follower{{}, {{{}, -kInfinity, 1.0 * dice.between(8, 14)}}};
+    for (int j = 0; j < 6; ++j) {
+      follower.add_column({0, 1, -1.0 * dice.between(1, j < 3 ? 20 : 6), true});
+      follower.rows[0].entries.push_back({j, 1.0 * dice.between(j < 3 ? 4 : 1, 7)});
+    }
+    const bool gives_room = seed % 5 == 0;
+    if (gives_room) follower.rows[0].entries.back().value = -1;
+    const Problem problem =
+        toll_problem(follower, {0, seed % 2 == 0 ? kInfinity : 9}, 2 + seed % 3, {{1, 1, 1, 0.5}});
+    const Result result = expect_optimum(problem, enumerate_tolls(problem, corners(follower)));
+    EXPECT_TRUE(!gives_room || use_of(complementarity::kRefill, result).calls == 0);
+    cuts += use_of(complementarity::kRefill, result).successes;
+  }
+  EXPECT_GT(cuts, 10);
+}
+
 /// Seven binaries in a ring, of which each two neighbours need one, or allow one. Its LP has a wide gap.
 Milp ring(Dice& dice, bool covers) {
   constexpr int kSize = 7;

@@ -41,6 +41,7 @@ class ConditionWriter {
     cap_idle_prices();
     bound_factors();
     add_envelopes(model_);
+    if (!problem_.prices) drop_idle_duality_cuts();
     if (model_.row_pairs.empty()) merge_pairs_into_cliques();
     for (Pair& pair : model_.row_pairs) pair.variable += model_.milp.column_count();
     model_.pairs.insert(model_.pairs.end(), model_.row_pairs.begin(), model_.row_pairs.end());
@@ -53,6 +54,18 @@ class ConditionWriter {
     Milp& milp = model_.milp;
     if (!merge_cliques(milp.columns, milp.rows)) return;
     std::erase_if(milp.rows, [](const Row& row) { return row == Row{}; });
+  }
+
+  /// Cuts that do not raise the root's bound only tie the multipliers to the tree's LP.
+  void drop_idle_duality_cuts() {
+    if (duality_cuts_.empty()) return;
+    const std::unique_ptr<Lp> lp = make_lp(model_.milp, stop_);
+    if (lp->solve() != LpStatus::Optimal) return;
+    const auto binds = [&](int i) {
+      return std::abs(lp->reduced_costs()[lp->columns() + i]) > tolerance::kLpError;
+    };
+    if (std::ranges::any_of(duality_cuts_, binds)) return;
+    for (const int i : duality_cuts_) model_.milp.rows[i] = {};
   }
 
   std::vector<bool> in_rows() const {
@@ -140,15 +153,18 @@ class ConditionWriter {
       if (!block.columns.empty() && std::ranges::all_of(block.milp.columns, &Column::integer)) continue;
       const BlockDual dual = add_optimality(model_, block);
       if (block.has_integer_column()) continue;
-      if (kDualityCut.applies(task_)) kDualityCut.record(add_duality_cut(model_, block, dual, ranges));
+      if (kDualityCut.applies(task_)) {
+        const bool added = add_duality_cut(model_, block, dual, ranges);
+        kDualityCut.record(added);
+        if (added) duality_cuts_.push_back(model_.milp.row_count() - 1);
+      }
       if (!products.empty() && kLinearisation.applies(task_))
         kLinearisation.record(linearise(model_, problem_, block, dual, products, costs_[scenario]));
     }
     if (task_.options.pessimistic) add_pessimism(model_, stage_, blocks);
     for (PricedBlock& block : blocks) {
       if (block.has_integer_column()) {
-        conditions_.integer_blocks.emplace_back(std::move(block), model_, task_.options.uses(kFlipSearch),
-                                                stop_);
+        conditions_.integer_blocks.emplace_back(std::move(block), model_, task_.options, stop_);
       } else {
         conditions_.lp_blocks.push_back(std::move(block));
       }
@@ -280,6 +296,7 @@ class ConditionWriter {
   SingleLevel& model_;
   ProductTable followers_pay_;
   std::vector<SparseVector> costs_;  ///< The leader's, by scenario.
+  std::vector<int> duality_cuts_;    ///< Rows of the MILP.
 };
 
 }  // namespace

@@ -58,8 +58,12 @@ SearchResult solve(Run& run) {
   log::detail("The optimality conditions have {} columns, {} rows, {} pairs and {} products.",
               conditions.model.milp.column_count(), conditions.model.milp.row_count(),
               conditions.model.pairs.size(), conditions.model.products.size());
-  ConditionHandler handler(run, conditions);
-  Tree tree(conditions.model.milp,
+  Milp relaxation = conditions.model.milp;
+  std::vector<DetachedDual> duals;
+  if (!run.problem.prices && run.options.uses(kBlockingSides))
+    duals = detach_duals(relaxation, conditions.model, run.problem.leader_columns, run.stop);
+  ConditionHandler handler(run, conditions, std::move(duals));
+  Tree tree(std::move(relaxation),
             {.node_limit = run.options.node_limit,
              .priority = priced_columns_first(conditions.model),
              .reliability = 1,
@@ -90,8 +94,11 @@ bool has_many_decisions(const Task& task) {
 }
 
 const Engine& engine() {
-  static const Engine instance{
-      "complementarity", obstacle, solve, {kDualityCut, kPairProbing, kPatternSearch}, shares_search};
+  static const Engine instance{"complementarity",
+                               obstacle,
+                               solve,
+                               {kDualityCut, kPairProbing, kBlockingSides, kPatternSearch},
+                               shares_search};
   return instance;
 }
 
@@ -100,7 +107,7 @@ const Engine& prices_engine() {
                                obstacle_to_prices,
                                solve,
                                {kDualityCut, kPairProbing, kPatternSearch, kLinearisation, kPathLists,
-                                kFlipSearch, kReplyRanking, kTollAnnealing},
+                                kFlipSearch, kRefill, kReplyRanking, kTollAnnealing},
                                shares_search};
   return instance;
 }

@@ -7,16 +7,17 @@
 
 namespace twostage::complementarity {
 
-ConditionHandler::ConditionHandler(Run& run, Conditions& conditions)
+ConditionHandler::ConditionHandler(Run& run, Conditions& conditions, std::vector<DetachedDual> duals)
     : run_(run),
       conditions_(conditions),
       model_(conditions.model),
-      branching_(model_.pairs, run.options.uses(kPairProbing)),
+      branching_(model_.pairs, std::move(duals), run.options.uses(kPairProbing)),
       has_knapsacks_(!conditions.integer_blocks.empty() &&
                      std::ranges::all_of(conditions.integer_blocks, &IntegerBlock::is_knapsack)) {}
 
 long ConditionHandler::extra_work() const {
-  return conditions_.work() + (patterns_ ? patterns_->work() : 0) + (annealing_ ? annealing_->work() : 0);
+  return conditions_.work() + branching_.work() + (patterns_ ? patterns_->work() : 0) +
+         (annealing_ ? annealing_->work() : 0);
 }
 
 Verdict ConditionHandler::prepare(Node& node) {
@@ -78,7 +79,9 @@ Verdict ConditionHandler::enforce(Node& node) {
     return run_.problem.prices->follower_products.empty() ? Verdict::Close : Verdict::Unresolved;
   if (node.branch_to_fix(cuts.closing_columns)) return Verdict::Continue;
 
-  const std::vector<Entry> violated = violated_pairs(model_.pairs, node, node.lp().values());
+  const std::optional<std::vector<Entry>> found = branching_.find_violated(node);
+  if (!found) return Verdict::Close;
+  const std::vector<Entry>& violated = *found;
   const bool pairs_hold = violated.empty() || violated.front().value <= tolerance::kFeasibility;
   const double value = node.lp().objective();
   if (pairs_hold) {
@@ -93,7 +96,7 @@ Verdict ConditionHandler::enforce(Node& node) {
   if (value >= cutoff()) return Verdict::Close;
   if (pairs_hold && branch_on_product(model_, node)) return Verdict::Continue;
   if (!violated.empty()) {
-    branching_.resolve(node, violated);
+    branching_.resolve(node, violated, cutoff());
     return Verdict::Continue;
   }
   return branching_.branch_on_any(node) ? Verdict::Continue : Verdict::Unresolved;
@@ -101,6 +104,7 @@ Verdict ConditionHandler::enforce(Node& node) {
 
 /// Once every pair is decided, all points of the node are solutions, and one of them proves the matter.
 Verdict ConditionHandler::unbounded(Node& node) {
+  if (branching_.lacks_multipliers(node)) return Verdict::Close;
   const Milp region = node_problem(model_.milp, node);
   const std::unique_ptr<Lp> far_out = make_lp(within_guiding_box(region), run_.stop);
   const bool guided = far_out->solve() == LpStatus::Optimal;

@@ -10,7 +10,7 @@ namespace twostage::complementarity {
 
 class ConditionHandler final : public Handler {
  public:
-  ConditionHandler(Run& run, Conditions& conditions);
+  ConditionHandler(Run& run, Conditions& conditions, std::vector<DetachedDual> duals = {});
 
   double cutoff() const override { return run_.checker.cutoff(); }
   long extra_work() const override;

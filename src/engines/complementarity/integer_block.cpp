@@ -24,7 +24,7 @@ bool only_consumes(const PricedBlock& block, int column) {
 
 }  // namespace
 
-IntegerBlock::IntegerBlock(PricedBlock block, SingleLevel& model, bool searches_by_flips, const Stop& stop)
+IntegerBlock::IntegerBlock(PricedBlock block, SingleLevel& model, const Options& options, const Stop& stop)
     : follower(std::move(block)), cost_column_(model.milp.add_column({.lower = -kInfinity})) {
   const std::vector<int> columns = copy_of(follower, model).columns;
   SparseVector cost{{cost_column_, -1}};
@@ -35,11 +35,13 @@ IntegerBlock::IntegerBlock(PricedBlock block, SingleLevel& model, bool searches_
   }
   model.milp.add_row({collected(std::move(cost)), 0, 0});
 
+  if (options.uses(kRefill)) refill_ = Refill::of(follower, model);
+
   const std::vector<Column> box = model.milp.columns;
   const std::vector<double> safe = safe_reply(box, stop);
   if (!safe.empty()) {
     // A single knapsack is solved as fast as it is searched.
-    if (searches_by_flips && follower.is_choice_of_binaries() && !is_knapsack()) {
+    if (options.uses(kFlipSearch) && follower.is_choice_of_binaries() && !is_knapsack()) {
       flips_.emplace(follower.milp);
       known_replies_.push_back(sparse(safe));
     }
@@ -159,8 +161,20 @@ std::vector<double> IntegerBlock::good_reply(std::span<const double> decision, c
                 : follower.best_reply(decision, stop).point;
 }
 
+void IntegerBlock::separate_refilled(std::span<const double> point, const Stop& stop, ReplyCuts& cuts) {
+  const MilpResult best = follower.best_reply(point, stop);
+  cuts.unknown |= best.outcome == Outcome::Unknown;
+  if (best.point.empty()) return;
+  Row cut = cut_of(best.point);
+  refill_->strengthen(cut, best.point, point);
+  const bool broken = dot(cut.entries, point) > cut.upper + least_violation(point[cost_column_]);
+  kRefill.record(broken);
+  if (broken) cuts.global.push_back(std::move(cut));
+}
+
 void IntegerBlock::separate(std::span<const double> point, std::span<const Column> box, Separation effort,
                             const Stop& stop, ReplyCuts& cuts) {
+  if (refill_ && effort == Separation::Quick) return separate_refilled(point, stop, cuts);
   const double cutoff = point[cost_column_] - least_violation(point[cost_column_]);
   if (flips_ && effort != Separation::Exact) {
     const std::vector<double> costs = follower.costs_at(point);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engines/complementarity/flip_search.h"
+#include "engines/complementarity/refill.h"
 #include "engines/complementarity/reply_cuts.h"
 #include "engines/complementarity/single_level.h"
 #include "model/technique.h"
@@ -14,7 +15,7 @@ inline const Technique kFlipSearch{"flip-search", Technique::Kind::Heuristic};
 class IntegerBlock {
  public:
   /// Adds the block's cost, and the cut of its best reply among those that pay no price without a bound.
-  IntegerBlock(PricedBlock block, SingleLevel& model, bool searches_by_flips, const Stop& stop);
+  IntegerBlock(PricedBlock block, SingleLevel& model, const Options& options, const Stop& stop);
 
   bool is_knapsack() const { return follower.is_choice_of_binaries() && follower.milp.row_count() <= 1; }
   /// What it pays at most, under any decision. May be infinite.
@@ -35,6 +36,8 @@ class IntegerBlock {
   std::vector<double> search_by_flips(std::span<const double> costs, double cutoff);
   /// Begins at each known reply in turn.
   std::vector<double> search_afresh(std::span<const double> costs);
+  /// The cut of the best reply at `point`, which may break it only once it is refilled.
+  void separate_refilled(std::span<const double> point, const Stop& stop, ReplyCuts& cuts);
   Row cut_of(std::span<const double> reply) const;
   /// The best reply at the highest prices among those that are open under every decision; empty if there is
   /// none.
@@ -46,6 +49,7 @@ class IntegerBlock {
   double most_cost_ = kInfinity;
   SparseVector price_caps_;
   std::optional<FlipSearch> flips_;
+  std::optional<Refill> refill_;
   std::vector<SparseVector> known_replies_;  ///< Kept for the flip search, and open under every decision.
   std::size_t next_start_ = 0;
   long proof_work_ = 0;  ///< That of the longest solve so far.

@@ -41,7 +41,104 @@ void PairBranching::learn(Node& node) {
     note(pair, last_.side, std::max(0.0, node.lp().objective() - last_.objective), last_.move);
 }
 
-void PairBranching::resolve(Node& node, std::span<const Entry> violated) {
+long PairBranching::work() const {
+  long work = 0;
+  for (const DetachedDual& dual : duals_) work += dual.work();
+  return work;
+}
+
+void PairBranching::copy_idle_sides(const Node& node, DetachedDual& dual) const {
+  for (int place = 0; place < std::ssize(dual.pairs()); ++place)
+    dual.set_idle(place, node.upper()[pairs_[dual.pairs()[place]].multiplier] <= 0);
+}
+
+bool PairBranching::lacks_multipliers(const Node& node) {
+  return std::ranges::any_of(duals_, [&](DetachedDual& dual) {
+    copy_idle_sides(node, dual);
+    return dual.solve() == LpStatus::Infeasible;
+  });
+}
+
+/// Positive for every side that is slack and undecided.
+double PairBranching::expected_tight_rise(Node& node, int pair) const {
+  if (pairs_[pair].decided(node)) return 0;
+  const double known_rate = std::abs(node.lp().reduced_costs()[pairs_[pair].variable]);
+  return std::max(expected(node, pair)[1], std::max(known_rate, tolerance::kLpError) * moves(node, pair)[1]);
+}
+
+double PairBranching::tight_rise(Node& node, int pair, double cutoff) {
+  if (!probes_) return expected_tight_rise(node, pair);
+  const double rise = node.look_ahead(pairs_[pair].tight());
+  kPairProbing.record(rise == kInfinity);
+  const double seen = std::min(rise, cutoff - node.lp().objective());
+  if (seen < kInfinity) note(pair, 1, seen, moves(node, pair)[1]);
+  return rise;
+}
+
+std::optional<std::vector<Entry>> PairBranching::find_violated(Node& node) {
+  std::vector<double> values(node.lp().values().begin(), node.lp().values().end());
+  for (DetachedDual& dual : duals_) {
+    copy_idle_sides(node, dual);
+    std::vector<double> rises;
+    for (const int pair : dual.pairs()) rises.push_back(expected_tight_rise(node, pair));
+    // A side of a large rise that these multipliers still need is likely to be among the blocking ones.
+    const double largest = std::max(std::ranges::max(rises), tolerance::kLpError);
+    for (int place = 0; place < std::ssize(rises); ++place)
+      dual.set_cost(place, std::pow(rises[place] / largest, 2));
+    const LpStatus status = dual.solve();
+    if (status == LpStatus::Infeasible) return std::nullopt;
+    for (int place = 0; place < std::ssize(rises); ++place)
+      values[pairs_[dual.pairs()[place]].multiplier] =
+          status == LpStatus::Optimal ? dual.multiplier(place) : 1;
+  }
+  return violated_pairs(pairs_, node, values);
+}
+
+int PairBranching::costliest_side(Node& node, const DetachedDual& dual) const {
+  Entry costliest{-1, 0};
+  for (int place = 0; place < std::ssize(dual.pairs()); ++place) {
+    const double rise = dual.multiplier(place) > 0 ? expected_tight_rise(node, dual.pairs()[place]) : 0;
+    if (rise > costliest.value) costliest = {place, rise};
+  }
+  return costliest.index;
+}
+
+bool PairBranching::branch_on_blockers(Node& node, DetachedDual& dual, double cutoff) {
+  const auto pair_at = [&](const Entry& side) -> const Pair& { return pairs_[dual.pairs()[side.index]]; };
+  std::vector<Entry> sides;  // each with the rise of its tight child
+  LpStatus status = dual.solve();
+  while (status == LpStatus::Optimal) {
+    const int place = costliest_side(node, dual);
+    if (place < 0 || std::ranges::count(sides, place, &Entry::index) > 0) break;
+    sides.push_back({place, 0});
+    dual.set_idle(place, true);
+    status = dual.solve();
+  }
+  if (sides.empty()) return false;
+  const bool blocked = status == LpStatus::Infeasible;
+  kBlockingSides.record(blocked);
+  if (blocked) std::erase_if(sides, [&](const Entry& side) { return !dual.blocks(side.index); });
+  for (Entry& side : sides) side.value = tight_rise(node, dual.pairs()[side.index], cutoff);
+  // The child with the least rise has the largest subtree, so it is the one to hold all others idle.
+  std::ranges::stable_sort(sides, std::greater(), &Entry::value);
+  std::vector<Child> children;
+  Child idle;
+  for (const Entry& side : sides) {
+    if (side.value < kInfinity) children.emplace_back(idle).bounds.push_back(pair_at(side).tight());
+    idle.bounds.push_back(pair_at(side).idle());
+  }
+  if (!blocked) children.push_back(std::move(idle));
+  std::ranges::reverse(children);
+  node.branch(std::move(children));
+  return true;
+}
+
+void PairBranching::resolve(Node& node, std::span<const Entry> violated, double cutoff) {
+  const auto holds_worst = [&](const DetachedDual& dual) {
+    return std::ranges::count(dual.pairs(), violated.front().index) > 0;
+  };
+  const auto dual = std::ranges::find_if(duals_, holds_worst);
+  if (dual != duals_.end() && branch_on_blockers(node, *dual, cutoff)) return;
   constexpr int kReliable = 2;
   constexpr int kMostFruitlessProbes = 4;
   const double least_rise = slack(node.lp().objective(), tolerance::kLpError);
