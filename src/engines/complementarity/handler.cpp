@@ -38,12 +38,12 @@ ReplyCuts ConditionHandler::add_reply_cuts(Node& node, Separation effort) {
 
 Verdict ConditionHandler::separate(Node& node) {
   constexpr int kRootRounds = 300;
-  const int rounds = has_knapsacks_ ? 8 : 3;
+  const bool is_cheap = has_knapsacks_ || conditions_.integer_blocks.empty();
+  const int rounds = is_cheap ? 8 : 3;
   if (rank_replies(node)) return Verdict::Continue;
   if (node.round() < (node.depth() == 0 ? kRootRounds : rounds)) {
     const auto clock = [&] { return node.lp().work() + extra_work(); };
     const auto add_cuts = [&] { return add_reply_cuts(node, Separation::Quick).has_rows(); };
-    const bool is_cheap = has_knapsacks_ || conditions_.integer_blocks.empty();
     const bool cut = fractional_replies_.spend(clock, add_cuts, node.depth() == 0 || is_cheap);
     if (cut) return Verdict::Continue;
   }
@@ -141,18 +141,24 @@ void ConditionHandler::seek_solutions(Node& node) {
   const auto clock = [&] { return node.lp().work() + extra_work(); };
   if (!patterns_ && clock() >= head_start && kPatternSearch.applies(run_))
     patterns_.emplace(run_, conditions_);
-  if (patterns_) descents_.spend(clock, [&] { return patterns_->improve(node.point()); });
-  const bool anneals = patterns_ && !conditions_.routes.empty() && run_.options.uses(kTollAnnealing);
-  if (anneals && run_.checker.incumbent()) coolings_.spend(clock, [&] { return anneal_tolls(); });
+  if (!patterns_) return;
+  const bool anneals = !conditions_.routes.empty() && run_.options.uses(kTollAnnealing);
+  if (anneals) coolings_.spend(clock, [&] { return anneal_tolls(node.point()); });
+  // Where annealing sees the whole problem, its starts are the better ones.
+  const bool only_routes = conditions_.lp_blocks.empty() && conditions_.integer_blocks.empty() &&
+                           run_.problem.first_follower_row() == 0;
+  if (anneals && only_routes && run_.checker.incumbent()) return;
+  descents_.spend(clock, [&] { return patterns_->improve(node.point()); });
 }
 
 /// Each cooling is slower than the last, so that an easy problem spends little.
-bool ConditionHandler::anneal_tolls() {
+bool ConditionHandler::anneal_tolls(std::span<const double> point) {
   constexpr std::array kHeats{0.3, 0.15, 0.3, 0.05};  // the hottest forgets the incumbent
   constexpr long kFirstSweeps = 30;
   const auto box = std::span(model_.milp.columns).first(run_.problem.leader_columns);
   if (!annealing_) annealing_.emplace(conditions_.routes, box, conditions_.mean_costs, run_.options.seed);
-  std::vector<double> decision = run_.checker.incumbent()->leader;
+  std::vector<double> decision(point.begin(), point.begin() + run_.problem.leader_columns);
+  if (run_.checker.incumbent()) decision = run_.checker.incumbent()->leader;
   const long turn = coolings_.calls();
   annealing_->anneal(decision, kHeats[turn % kHeats.size()], static_cast<int>(kFirstSweeps * (1 + turn)));
   for (std::size_t j = 0; j < decision.size(); ++j) {

@@ -23,7 +23,7 @@ class ConditionHandler final : public Handler {
   ReplyCuts add_reply_cuts(Node& node, Separation effort);
   bool rank_replies(Node& node);
   void seek_solutions(Node& node);
-  bool anneal_tolls();
+  bool anneal_tolls(std::span<const double> point);
   bool attains(double objective, double bound) const;
 
   Run& run_;
@@ -33,7 +33,7 @@ class ConditionHandler final : public Handler {
   bool has_knapsacks_;  ///< Whether there are integer blocks, and all are knapsacks.
   std::optional<PatternSearch> patterns_;
   std::optional<TollAnnealing> annealing_;
-  Budget coolings_{kTollAnnealing, {0.03, 0.2, 0}};
+  Budget coolings_{kTollAnnealing, {0.08, 0.25, 0}};
   Budget descents_{kPatternSearch, {0.1, 0.5, 1}};
   Budget fractional_replies_{Budget::Policy{0.1, 0.5, 0}};
   Budget idle_rankings_{Budget::Policy{0.01, 0.5, 0}};

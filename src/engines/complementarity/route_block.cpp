@@ -192,9 +192,14 @@ void RouteBlock::separate(std::span<const double> point, ReplyCuts& cuts) {
   for (int p = 0; p < std::ssize(routes_); ++p) {
     if (point[first_route_ + p] > 0) chosen.push_back({p, point[first_route_ + p]});
   }
+  if (chosen.empty()) return;
   Entry shortest{-1, least_violation(point[cost_column_])};
   Entry detour{-1, tolerance::kSmallShare * (1 + point[cost_column_])};
-  for (int q = 0; q < std::ssize(routes_); ++q) {
+  // Neither cut of a path is broken if, at its lowest prices, it is as long as those chosen are now.
+  const double longest =
+      std::max(routes_.front().least_cost + point[cost_column_], routes_[chosen.back().index].least_cost);
+  const auto rivals = std::ranges::upper_bound(routes_, longest, {}, &Route::least_cost) - routes_.begin();
+  for (int q = 0; q < rivals; ++q) {
     const Route& route = routes_[q];
     const double excess = point[cost_column_] - cost_of(route, point);
     if (excess > shortest.value) shortest = {q, excess};
@@ -208,7 +213,7 @@ void RouteBlock::separate(std::span<const double> point, ReplyCuts& cuts) {
     }
     if (shortfall > detour.value) detour = {q, shortfall};
   }
-  work_ += std::ssize(routes_) * (20 + 2 * std::ssize(chosen));
+  work_ += std::ssize(routes_) + rivals * (20 + 2 * std::ssize(chosen));
   if (shortest.index >= 0) cuts.global.push_back(reply_cut(routes_[shortest.index]));
   if (detour.index >= 0 && chosen.size() > 1) cuts.global.push_back(detour_cut(routes_[detour.index]));
 }
