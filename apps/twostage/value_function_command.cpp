@@ -1,6 +1,7 @@
 #include "commands.h"
 #include "console.h"
 #include "description.h"
+#include "io/names/name_finder.h"
 #include "io/results/read_solution.h"
 #include "io/results/value_writers.h"
 #include "model/lower_levels.h"
@@ -11,6 +12,21 @@
 #include "util/log.h"
 
 namespace twostage::app {
+namespace {
+
+/// The name in the files for one that the user has spelt as in a modelling tool. An unknown one stays as it
+/// is.
+std::string written_name(const std::vector<std::string>& names, const std::string& text) {
+  const NameFinder finder(static_cast<int>(names.size()),
+                          [&](int k) -> std::string_view { return names[k]; });
+  const std::vector<int> found = finder.find(text).indices;
+  if (found.size() > 1)
+    throw InputError("'" + text + "' may mean " + names[found[0]] + " or " + names[found[1]] +
+                     "; name one of them");
+  return found.empty() ? text : names[found.front()];
+}
+
+}  // namespace
 
 int value_function_command(const Arguments& arguments) {
   const bool over_column = !arguments.column.empty();
@@ -26,7 +42,8 @@ int value_function_command(const Arguments& arguments) {
   require_ordinary(problem, "value-function");
   if (!arguments.start.empty()) options.start = read_leader_decision(arguments.start, problem);
 
-  const ValueRequest request{over_column ? arguments.column : arguments.row,
+  const ValueRequest request{over_column ? written_name(problem.column_names, arguments.column)
+                                         : written_name(problem.row_names, arguments.row),
                              over_column,
                              arguments.from,
                              arguments.to,

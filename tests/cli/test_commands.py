@@ -91,3 +91,10 @@ def test_the_risk_function_over_a_column():
     ([], "--row"), (["--row", "none"], "none"), (["--row", "b", "--step", 0], "step")])
 def test_value_function_refuses_bad_usage(flags, told):
     assert told in refusal("value-function", *write(STEPS), "--from", 0, "--to", 1, *flags)
+
+
+def test_value_function_takes_names_as_the_user_spells_them():
+    files = write({name: text.replace("order", "order(1)").replace("demand", "c_u_demand(1)_")
+                   for name, text in NEWSVENDOR.items()})
+    assert table(*files, "--column", "order[1]", "--from", 2, "--to", 2)[0][2] == pytest.approx(-6)
+    assert table(*files, "--row", "demand[1]", "--from", 2, "--to", 2)[0][0] == 2
