@@ -118,9 +118,18 @@ TEST(StoredBases, GiveTheReactionsCostOrNothing) {
 
 TEST(Enumeration, FindsTheOptimumAlone) {
   const Stop stop;
-  for (int seed = 0; seed < 90 && !HasFailure(); ++seed) {
+  for (int seed = 0; seed < 150 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
-    const Problem problem = small_problem(seed, 1 + seed % 4 / 2, seed % 5 == 0 ? 1 : 0);
+    Problem problem = small_problem(seed, 1 + seed % 4 / 2, seed % 5 == 0 ? 1 : 0);
+    if (seed >= 90)
+      problem = random_problem({.leader_columns = 5,
+                                .follower_rows = 2,
+                                .coupling_rows = seed % 2,
+                                .scenarios = 1 + seed % 3,
+                                .largest_value = 1,
+                                .zero_sum = true,
+                                .packing = seed % 4 < 2},
+                               seed);
     const Structure structure = analyse(problem);
     if (structure.recourse) continue;
     const Options options{.pessimistic = seed % 7 == 0, .risk = {seed % 8 < 4 ? "cvar" : "expectation", 0.5}};

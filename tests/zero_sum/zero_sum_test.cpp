@@ -5,6 +5,7 @@
 #include "engines/zero_sum/engine.h"
 #include "engines/zero_sum/open_replies.h"
 #include "engines/zero_sum/sparse_replies.h"
+#include "search/covering/moves.h"
 #include "support/expect_optimum.h"
 #include "support/expect_sharing.h"
 #include "support/random_problem.h"
@@ -168,16 +169,18 @@ TEST(OpenReplies, GiveThreatsThatHoldWhereverTheirColumnsStay) {
       open.for_each([&moves, &wanted = decision](int j) {
         if (moves.point()[j] != wanted[j]) moves.make(j);
       });
-      cost_of(problem, risk, decision,
-              [&](int s, const Reply& reply) { known.add(s, moves, reply.decisions); });
-      const std::optional<covering::Threat> threat = known.recall(moves, open, cost - 2);
-      EXPECT_TRUE(threat || cost == kInfinity || seed % 5 == 0);
-      if (!threat) continue;
+      cost_of(problem, risk, decision, [&](int s, const Reply& reply) {
+        known.add(s, moves.point(), moves.moved(), reply.decisions);
+      });
+      const bool refuted = known.least_cost(moves.moved()) >= cost - 2;
+      EXPECT_TRUE(refuted || cost == kInfinity || seed % 5 == 0);
+      if (!refuted) continue;
+      const covering::Threat threat = known.threat(moves.moved(), open, cost - 2);
       for (const auto& [other, other_cost] : costs) {
         bool stays = true;
         for (int j = 0; j < problem.leader_columns; ++j)
-          stays &= !threat->kept.contains(j) || other[j] == decision[j];
-        EXPECT_TRUE(!stays || other_cost >= threat->cost - 1e-9);
+          stays &= !threat.kept.contains(j) || other[j] == decision[j];
+        EXPECT_TRUE(!stays || other_cost >= threat.cost - 1e-9);
         carried += stays && other != decision ? 1 : 0;
       }
     }

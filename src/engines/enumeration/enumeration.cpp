@@ -6,6 +6,7 @@
 #include "engines/enumeration/decisions.h"
 #include "engines/refiner.h"
 #include "engines/replica.h"
+#include "engines/zero_sum/open_replies.h"
 
 namespace twostage::enumeration {
 namespace {
@@ -44,6 +45,8 @@ class Enumeration::Search {
 
   long work() const {
     long total = work_ + decisions_.work() + oracle_.work();
+    if (replies_) total += replies_->work();
+    if (own_lp_) total += own_lp_->work();
     for (const Part& part : parts_) total += part.bases.work();
     return total;
   }
@@ -60,7 +63,13 @@ class Enumeration::Search {
     constexpr double kMostDecisions = 1 << 26;
     count_ = decisions_.count(kMostDecisions);
     if (count_ == kInfinity) return Termination::Failed;
-    if (kStoredBases.applies(run_)) store_bases();
+    if (run_.structure.binary_linking && zero_sum::is_nearly_zero_sum(run_) &&
+        zero_sum::kRecombinedReplies.applies(run_)) {
+      replies_.emplace(run_.problem, run_.options.risk);
+    } else if (kStoredBases.applies(run_)) {
+      store_bases();
+    }
+    if (std::ssize(columns_) < leader_.column_count()) own_lp_ = make_lp(leader_, run_.stop);
     work_ += kTurn;
     return Termination::NodeLimit;
   }
@@ -106,16 +115,42 @@ class Enumeration::Search {
   bool settle(const SparseVector& steps) {
     constexpr long kWorkPerEntry = 20;
 
-    const double bound = least_cost(steps);
-    if (bound - slack(bound, tolerance::kLpError) >= refiner_.cutoff()) return true;
+    double own_cost = least_own_cost_;
+    for (const auto& [place, count] : steps) own_cost += leader_.columns[columns_[place]].cost * count;
+    const double cost = replies_ ? replies_->least_cost(moved(steps)) : cost_by_bases(steps);
+    if (cost >= enough(own_cost)) return true;
     std::vector<double> decision = start_;
     for (const auto& [place, count] : steps) decision[columns_[place]] += count;
+    if (own_lp_) own_cost = std::max(own_cost, least_own_cost(decision));
+    if (own_cost == kInfinity || cost >= enough(own_cost)) return true;
+    const double asked = replies_ ? replies_->ask(oracle_, decision, moved_, enough(own_cost)) : -kInfinity;
+    if (asked >= enough(own_cost)) return true;
     work_ += kWorkPerEntry * run_.problem.scenario_count() * run_.problem.core.column_count();
     return refiner_.refine(decision) == Outcome::Optimal;
   }
 
-  /// By the stored bases, which are dropped where they mostly fail.
-  double least_cost(const SparseVector& steps) {
+  /// What the second stage must cost for a decision to be of no use, with room for the error of an LP.
+  double enough(double own_cost) const {
+    const double cost = refiner_.cutoff() - own_cost;
+    return cost + slack(cost, tolerance::kLpError);
+  }
+
+  const ColumnSet& moved(const SparseVector& steps) {
+    moved_.clear();
+    for (const Entry& step : steps) moved_.insert(columns_[step.index]);
+    return moved_;
+  }
+
+  /// With the leader's other columns, which may have to make up for the decision.
+  double least_own_cost(std::span<const double> decision) {
+    for (const int j : columns_) own_lp_->set_bounds(j, decision[j], decision[j]);
+    const LpStatus status = own_lp_->solve();
+    if (status == LpStatus::Optimal) return own_lp_->objective() - slack(own_lp_->objective());
+    return status == LpStatus::Infeasible ? kInfinity : -kInfinity;
+  }
+
+  /// The bases are dropped where they mostly fail.
+  double cost_by_bases(const SparseVector& steps) {
     constexpr long kFreeFailures = 16;
     if (failures_ > kFreeFailures + bounds_) {
       for (const Part& part : parts_) work_ += part.bases.work();
@@ -131,9 +166,7 @@ class Enumeration::Search {
     }
     ++bounds_;
     work_ += 20 + 3 * std::ssize(parts_);
-    double own_cost = least_own_cost_;
-    for (const auto& [place, count] : steps) own_cost += leader_.columns[columns_[place]].cost * count;
-    return own_cost + run_.options.risk.measure(run_.problem.scenarios, costs_);
+    return run_.options.risk.measure(run_.problem.scenarios, costs_);
   }
 
   const Run& run_;
@@ -145,6 +178,9 @@ class Enumeration::Search {
   Refiner refiner_;
   std::vector<double> start_;  ///< The decision with no steps.
   double least_own_cost_ = 0;  ///< Of that one.
+  std::unique_ptr<Lp> own_lp_;
+  std::optional<zero_sum::OpenReplies> replies_;
+  ColumnSet moved_ = no_columns(leader_.column_count());
   std::deque<Part> parts_;
   std::vector<double> fixed_costs_;  ///< By scenario: of the columns that are in no block.
   std::vector<double> costs_;

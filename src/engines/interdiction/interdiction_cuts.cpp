@@ -15,9 +15,16 @@ bool clearly_exceeds(double bound, double gain) {
 
 std::optional<packing::ConflictGraph> conflict_graph_of(const GainBlock& block) {
   Milp loosest{block.items};
+  // A column such as an overrun would spoil the graph, and is kept where it gains most.
+  for (Column& item : loosest.columns) {
+    if (item.binary()) continue;
+    if (item.cost > 0 && item.upper < kInfinity) item.lower = item.upper;
+    item.upper = item.lower;
+  }
   for (const RowSide& side : block.sides) {
-    if (range_of(side.follower, block.items).upper > side.loosest_limit())
-      loosest.add_row({side.follower, -kInfinity, side.loosest_limit()});
+    const Interval load = range_of(side.follower, loosest.columns);
+    if (!(load.lower <= side.loosest_limit())) return std::nullopt;
+    if (load.upper > side.loosest_limit()) loosest.add_row({side.follower, -kInfinity, side.loosest_limit()});
   }
   return packing::read_conflict_graph(loosest);
 }
@@ -122,21 +129,24 @@ std::optional<GainBound> InterdictionCuts::greedily(std::span<const double> poin
 std::optional<GainBound> InterdictionCuts::by_tabu_search(std::span<const double> point, double gain,
                                                           bool thorough) {
   constexpr long kStepsPerVertex = 5;
-  constexpr int kThoroughWalks = 30;
+
   for (int v = 0; v < graph_->size(); ++v) {
     const int item = graph_->columns[v];
     graph_->profits[v] = block_.gain(item) * std::max(0.0, 1 - blocked(item, point));
   }
   packing::TabuSearch search(*graph_, work_);
   const long turn = 3 * kStepsPerVertex * graph_->size() * graph_->size();
-  for (int walks = thorough ? kThoroughWalks : 1; walks > 0; --walks) {
+  for (int walks = thorough ? thorough_walks_ : 1; walks > 0; --walks) {
     work_ += turn;
-    const auto vertices = search.walk(turn, gain - block_.gain_at_rest);
+    const auto vertices = search.walk(turn, gain - block_.gain_of(graph_->empty_point));
     std::optional<GainBound> bound = vertices ? bound_of(graph_->point_of(*vertices), point) : std::nullopt;
     const bool found = bound && clearly_exceeds(bound->at(point), gain);
     kTabuCuts.record(found, turn);
-    if (found) return bound;
+    if (!found) continue;
+    if (thorough) thorough_walks_ = kMostWalks;
+    return bound;
   }
+  if (thorough) thorough_walks_ = std::max(1, 2 * thorough_walks_ / 3);
   return std::nullopt;
 }
 

@@ -38,6 +38,8 @@ class InterdictionCuts {
                                     bool keeps = false);
   void lift(std::span<const double> reply, std::span<const double> point, GainBound& bound);
 
+  static constexpr int kMostWalks = 30;
+
   const GainBlock& block_;
   int leader_columns_;
   bool greedy_;
@@ -49,6 +51,8 @@ class InterdictionCuts {
   /// Best replies with an item that several literals drop, and so with more than one tangent.
   std::vector<MendedReply> pool_;
   std::size_t kept_ = 0;
+  int thorough_walks_ =
+      kMostWalks;  ///< Fewer while they fail, since the oracle must then answer all the same.
   long work_ = 0;
 };
 

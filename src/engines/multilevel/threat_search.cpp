@@ -96,7 +96,7 @@ ThreatSearch::ThreatSearch(Recursion& recursion, int level)
                      std::ranges::none_of(follower_.rows, is_coupling) &&
                      std::ranges::any_of(recursion.hierarchy().level(level + 2).linking, is_own);
   if (lifts && recursion.options().uses(kLiftedThreats))
-    liftings_.assign(kLiftedMoves, {kLiftedThreats, {0.1, 0.9}});
+    liftings_.assign(kLiftedMoves, {kLiftedThreats, {0.05, 0.9}});
 }
 
 std::vector<RowSide> ThreatSearch::links_of(std::span<const Row> rows) const {
@@ -114,13 +114,17 @@ std::vector<RowSide> ThreatSearch::links_of(std::span<const Row> rows) const {
 }
 
 SearchResult ThreatSearch::solve(Incumbent& incumbent, const Watch& watch) {
+  // To lift a threat costs about the same for any target that is not close to the optimum.
+  constexpr double kLiftedStride = 0.8;
+  constexpr double kPlainStride = 0.5;
   incumbent_ = &incumbent;
   kThreatSearch.record();
   SearchResult result =
       covering::search_leader(search_.moves(), Point(recursion_.hierarchy().columns().size()), *this,
                               {.options = recursion_.options(),
                                .replica = recursion_.replica(incumbent, watch),
-                               .node_limit = watch.node_limit});
+                               .node_limit = watch.node_limit,
+                               .first_stride = liftings_.empty() ? kPlainStride : kLiftedStride});
   if (unbounded_) result.termination = Termination::Unbounded;
   return result;
 }
@@ -204,10 +208,15 @@ std::vector<covering::Threat> ThreatSearch::judge(const covering::Moves& moves, 
   const double needed = enough + moves.cost() - moves.least_cost(open);
   if (threats.empty() || moves_left == 0 || !std::isfinite(needed) || threats.back().cost < needed)
     return threats;
+  // It pays if the children that it spares would have cost more.
   const auto lift = [&] {
+    const long lifting_began = work();
     std::optional<covering::Threat> threat = lifted_threat(moves, open, needed);
-    if (threat) threats.push_back(std::move(*threat));
-    return threat.has_value();
+    if (!threat) return false;
+    const int spared = threats.back().kept.count_common(open) - threat->kept.count_common(open);
+    threats.push_back(std::move(*threat));
+    return static_cast<double>(work() - lifting_began) <=
+           judge_work_ * spared * static_cast<double>(moves_left);
   };
   liftings_[moves_left - 1].spend([&] { return work(); }, lift);
   return threats;

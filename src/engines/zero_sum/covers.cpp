@@ -1,6 +1,7 @@
 #include "engines/zero_sum/covers.h"
 
 #include "engines/heuristics/local_search.h"
+#include "engines/high_point_relaxation.h"
 #include "engines/replica.h"
 #include "engines/zero_sum/cost_floor.h"
 #include "engines/zero_sum/open_replies.h"
@@ -57,15 +58,13 @@ class Followers final : public covering::Opponent {
 
   std::optional<Threat> seek(const Moves& moves, const Request& request) override {
     if (!prepare_replies()) return std::nullopt;
-    const double gain = request.enough - intercept_;
-    // The margin keeps the LP's tolerance from leaving the gain short.
-    const std::vector<double> reply = replies_->find(
-        {moves.point(), request.weights, gain + slack(gain, tolerance::kLpError), request.refinements});
+    const std::vector<double> reply =
+        replies_->find({moves.point(), request.weights, gain_for(request.enough), request.refinements});
     kSparseReplies.record(!reply.empty());
     if (reply.empty()) return std::nullopt;
     const std::size_t width = run_.problem.follower_columns();
     for (int s = 0; known_ && s < run_.problem.scenario_count(); ++s)
-      known_->add(s, moves, std::span(reply).subspan(s * width, width));
+      known_->add(s, moves.point(), moves.moved(), std::span(reply).subspan(s * width, width));
     return threat_of_open(moves.point(), reply);
   }
 
@@ -73,8 +72,8 @@ class Followers final : public covering::Opponent {
     const std::span<const double> decision = moves.point();
     if (!opposed_) return reactions(moves, {});
     if (known_) {
-      std::optional<Threat> threat = refute(moves, open, enough);
-      if (threat) return {std::move(*threat)};
+      const double cost = known_->ask(oracle_, decision, moves.moved(), enough);
+      if (std::isfinite(cost) && cost >= enough) return {known_->threat(moves.moved(), open, enough)};
     } else if (run_.structure.lp_follower && prepare_replies()) {
       const std::vector<double> quick = replies_->find_best(decision);
       Threat threat = quick.empty() ? Threat{{}, -kInfinity} : threat_of_open(decision, quick);
@@ -115,27 +114,16 @@ class Followers final : public covering::Opponent {
     return cost - slack(cost, tolerance::kFeasibility);
   }
 
+  /// The margin keeps the LP's tolerance from leaving the gain short.
+  double gain_for(double cost) const {
+    return cost - intercept_ + slack(cost - intercept_, tolerance::kLpError);
+  }
+
   double cost_of_open(std::span<const double> reply) const {
     std::vector<double> costs;
     costs.reserve(floors_.size());
     for (int s = 0; s < std::ssize(floors_); ++s) costs.push_back(floors_[s].at(gain_in(s, reply)));
     return measure(costs);
-  }
-
-  /// By the known replies. The scenarios answer in turn, and only until those suffice.
-  std::optional<Threat> refute(const Moves& moves, const ColumnSet& open, double enough) {
-    const int scenarios = run_.problem.scenario_count();
-    std::optional<Threat> threat = known_->recall(moves, open, enough);
-    kRecombinedReplies.record(threat.has_value());
-    for (int asked = 1; !threat && asked <= scenarios; ++asked) {
-      next_scenario_ = (next_scenario_ + 1) % scenarios;
-      const Answer answer = oracle_.best_reply(next_scenario_, moves.point());
-      if (answer.outcome != Outcome::Optimal) break;
-      known_->add(next_scenario_, moves, answer.reply.decisions);
-      const bool worth_asking = asked == scenarios || asked % (1 + scenarios / kMostRecalls) == 0;
-      if (worth_asking) threat = known_->recall(moves, open, enough);
-    }
-    return threat;
   }
 
   /// The LPs maximise one linear bound on the leader's cost, which is the best at the incumbent. False while
@@ -218,8 +206,6 @@ class Followers final : public covering::Opponent {
     return threats;
   }
 
-  static constexpr int kMostRecalls = 16;  ///< For one decision.
-
   Run& run_;
   Oracle& oracle_;
   bool opposed_;  ///< Whether the objectives are so nearly opposed that an open reply is worth knowing.
@@ -229,13 +215,22 @@ class Followers final : public covering::Opponent {
   std::vector<CostFloor> floors_;  ///< By scenario.
   double floor_ = -kInfinity;
   std::optional<OpenReplies> known_;
-  int next_scenario_ = 0;
+
   std::optional<SparseReplies> replies_;
   double intercept_ = 0;  ///< Of the bound that `replies_` maximise.
   bool warned_ = false;
   long entries_ = 0;
   long work_ = 0;
 };
+
+double relaxed_bound(const Run& run) {
+  constexpr double kMostEntries = 1e5;
+  if (sharing::entry_count(run.problem) > kMostEntries) return -kInfinity;
+  const std::unique_ptr<Lp> lp = make_lp(high_point_relaxation(run.problem, run.options.risk), run.stop);
+  const LpStatus status = lp->solve();
+  return status == LpStatus::Optimal ? lp->objective() - slack(lp->objective(), tolerance::kLpError)
+                                     : -kInfinity;
+}
 
 }  // namespace
 
@@ -253,6 +248,7 @@ Obstacle obstacle_to_covers(const Task& task) {
 }
 
 SearchResult search_covers(Run& run) {
+  constexpr long kLongSearch = 100'000'000;
   const Milp leader = run.problem.first_stage();
   const auto crossed = [](const Column& column) {
     return column.integer && round_up(column.lower) > round_down(column.upper);
@@ -261,13 +257,21 @@ SearchResult search_covers(Run& run) {
   Followers followers(run);
   Refiner refiner(run, run.evaluator.oracle(0));
   heuristics::LocalSearch local_search(run, refiner);
+  // Where threats do not carry, no probe gives a bound, so a search that lasts gets that of the relaxation.
+  bool relaxed = followers.opposed();
+  const auto pause = [&](long work) {
+    local_search.improve(work);
+    if (relaxed || work < kLongSearch) return;
+    relaxed = true;
+    run.progress.report(relaxed_bound(run), 0, 0);
+  };
   SearchResult result =
       covering::search_leader(Moves(leader), std::vector<double>(leader.columns.size()), followers,
                               {.options = run.options,
                                .replica = sharing::replica_of(run),
                                .node_limit = run.options.node_limit,
                                .threats_carry = followers.opposed(),
-                               .pause = [&](long work) { local_search.improve(work); }});
+                               .pause = pause});
   if (result.termination == Termination::Complete) result.bound = run.checker.cutoff();
   return result;
 }

@@ -28,21 +28,22 @@ bool OpenReplies::has_many_blocks() const {
   return std::ranges::count_if(parts_, [](const Part& part) { return !part.block.sides.empty(); }) > 1;
 }
 
-void OpenReplies::add(int scenario, const covering::Moves& moves, std::span<const double> reply) {
+void OpenReplies::add(int scenario, std::span<const double> decision, const ColumnSet& moved,
+                      std::span<const double> reply) {
   constexpr int kMostReplies = 4096;
   for (std::size_t k = first_parts_[scenario]; k < first_parts_[scenario + 1]; ++k) {
     Part& part = parts_[k];
     const std::vector<double> own = part.block.part_of(reply);
     covering::Threat threat{no_columns(problem_.leader_columns),
                             part.floor.at(-part.block.milp.objective(own))};
-    covering::keep_open(part.block.sides, moves.point(), own, threat.kept);
+    covering::keep_open(part.block.sides, decision, own, threat.kept);
     work_ += 100 + 20 * std::ssize(part.block.sides) + 5 * std::ssize(own);
     // It is of no use beside one that costs as much, and has no other escapes.
     barred_ = no_columns(problem_.leader_columns);
     for (int j = 0; j < problem_.leader_columns; ++j) {
-      if (moves.moved().contains(j) || !threat.kept.contains(j)) barred_.insert(j);
+      if (moved.contains(j) || !threat.kept.contains(j)) barred_.insert(j);
     }
-    const std::size_t rival = first_open(part, 0, moves.moved(), barred_);
+    const std::size_t rival = first_open(part, 0, moved, barred_);
     if (part.cost(rival) >= threat.cost) continue;
     if (part.replies.size() == kMostReplies) {
       part.replies.drop_oldest(kMostReplies / 2);
@@ -51,7 +52,7 @@ void OpenReplies::add(int scenario, const covering::Moves& moves, std::span<cons
     }
     const auto dearer = [&](int t) { return part.replies.cost(t) > threat.cost; };
     part.dearest_first.insert(std::ranges::partition_point(part.dearest_first, dearer), part.replies.size());
-    part.replies.add(threat, moves.moved());
+    part.replies.add(threat, moved);
   }
 }
 
@@ -102,20 +103,38 @@ double OpenReplies::withstand(const ColumnSet& moved, const ColumnSet& open, dou
   return margin;
 }
 
-std::optional<covering::Threat> OpenReplies::recall(const covering::Moves& moves, const ColumnSet& open,
-                                                    double enough) {
-  barred_ = moves.moved();
-  std::vector<double> costs = fixed_costs_;
+double OpenReplies::least_cost(const ColumnSet& moved) {
+  costs_ = fixed_costs_;
   for (Part& part : parts_) {
-    part.chosen = first_open(part, 0, moves.moved(), barred_);
-    costs[part.block.scenario] += part.cost(part.chosen);
+    part.chosen = first_open(part, 0, moved, moved);
+    costs_[part.block.scenario] += part.cost(part.chosen);
   }
-  work_ += 100 + 10 * std::ssize(parts_);
-  const double cost = risk_.measure(problem_.scenarios, costs);
-  if (!std::isfinite(cost) || cost < enough) return std::nullopt;
+  work_ += 30 + 5 * std::ssize(parts_);
+  return risk_.measure(problem_.scenarios, costs_);
+}
+
+double OpenReplies::ask(Oracle& oracle, std::span<const double> decision, const ColumnSet& moved,
+                        double enough) {
+  constexpr int kMostSums = 16;  // for one decision
+  const int scenarios = problem_.scenario_count();
+  double cost = least_cost(moved);
+  kRecombinedReplies.record(cost >= enough);
+  for (int asked = 1; cost < enough && asked <= scenarios; ++asked) {
+    next_scenario_ = (next_scenario_ + 1) % scenarios;
+    const Answer answer = oracle.best_reply(next_scenario_, decision);
+    if (answer.outcome != Outcome::Optimal) return -kInfinity;
+    add(next_scenario_, decision, moved, answer.reply.decisions);
+    if (asked == scenarios || asked % (1 + scenarios / kMostSums) == 0) cost = least_cost(moved);
+  }
+  return cost;
+}
+
+covering::Threat OpenReplies::threat(const ColumnSet& moved, const ColumnSet& open, double enough) {
+  barred_ = moved;
+  const double cost = risk_.measure(problem_.scenarios, costs_);
   // The worst weights for these costs bound the measure of any others.
-  weights_ = risk_.weights(problem_.scenarios, costs);
-  const double margin = std::isfinite(enough) ? withstand(moves.moved(), open, cost - enough) : kInfinity;
+  weights_ = risk_.weights(problem_.scenarios, costs_);
+  const double margin = std::isfinite(enough) ? withstand(moved, open, cost - enough) : kInfinity;
   covering::Threat threat{no_columns(problem_.leader_columns), margin < kInfinity ? enough + margin : cost};
   for (const Part& part : parts_) {
     if (weights_[part.block.scenario] == 0 || part.chosen == part.dearest_first.size()) continue;

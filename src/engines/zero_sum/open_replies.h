@@ -6,13 +6,14 @@
 #pragma once
 
 #include "engines/zero_sum/cost_floor.h"
-#include "search/covering/moves.h"
+#include "oracle/oracle.h"
 #include "search/covering/threats.h"
 
 namespace twostage::zero_sum {
 
 inline const Technique kRecombinedReplies{"recombined-replies", Technique::Kind::Bound};
 
+/// `moved` has the binary linking columns of a decision that are not at rest, for any one choice of rests.
 class OpenReplies {
  public:
   OpenReplies(const Problem& problem, const Risk& risk);
@@ -20,9 +21,14 @@ class OpenReplies {
   /// Whether several blocks feel the decision. With one, the search's own threats know as much.
   bool has_many_blocks() const;
   /// `reply` has the scenario's columns, and is open under the decision.
-  void add(int scenario, const covering::Moves& moves, std::span<const double> reply);
-  /// A threat to the decision that costs `enough`, and has few escapes among `open`.
-  std::optional<covering::Threat> recall(const covering::Moves& moves, const ColumnSet& open, double enough);
+  void add(int scenario, std::span<const double> decision, const ColumnSet& moved,
+           std::span<const double> reply);
+  /// What the known replies show the decision to cost.
+  double least_cost(const ColumnSet& moved);
+  /// The same once the scenarios have answered, in turn, and only until that reaches `enough`.
+  double ask(Oracle& oracle, std::span<const double> decision, const ColumnSet& moved, double enough);
+  /// After one of those two has reached `enough`: a threat that costs as much, with few escapes among `open`.
+  covering::Threat threat(const ColumnSet& moved, const ColumnSet& open, double enough);
   /// As Lp::work().
   long work() const { return work_; }
 
@@ -49,9 +55,11 @@ class OpenReplies {
   std::vector<Part> parts_;
   std::vector<std::size_t> first_parts_;                ///< By scenario, and one more.
   std::vector<double> fixed_costs_;                     ///< By scenario: of the columns that are in no block.
+  std::vector<double> costs_;                           ///< By scenario, of the chosen replies.
   std::vector<double> weights_;                         ///< By scenario, for the threat at hand.
   ColumnSet barred_;                                    ///< The moves that it withstands.
   std::vector<std::pair<Part*, std::size_t>> changes_;  ///< What loss_by() would choose instead.
+  int next_scenario_ = 0;
   long work_ = 0;
 };
 

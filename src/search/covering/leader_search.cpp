@@ -10,8 +10,9 @@ namespace {
 /// A second search, with easier targets, which gets some of the work. Each one that ends is a bound.
 class BoundProbes {
  public:
-  BoundProbes(const Moves& moves, std::span<const double> point, Opponent& opponent, const Stop& stop)
-      : opponent_(opponent), search_(moves, opponent, true, stop) {
+  BoundProbes(const Moves& moves, std::span<const double> point, Opponent& opponent, double stride,
+              const Stop& stop)
+      : opponent_(opponent), search_(moves, opponent, true, stop), stride_(stride) {
     search_.begin(point);
     bound_ = search_.least_cost() + opponent.floor();
   }
@@ -32,13 +33,13 @@ class BoundProbes {
     const long nodes_before = search_.nodes();
     const bool proven = search_.search({.target = target, .work = most_work_}) == Termination::Complete;
     budget_.record(proven, std::max(search_.work() - began, most_work_ / kLeastCharge));
-    // With so few nodes, it is the opponent that takes the time, and an easier target would save none.
-    const bool few_nodes = search_.nodes() - nodes_before < kFewNodes;
+
     if (proven) {
       bound_ = std::max(bound_, std::min(target, opponent_.cutoff()));
-      if (few_nodes) stride_ = std::min(kLongestStride, 1.5 * stride_);
+      stride_ = std::min(stride_, kLaterStride);
     } else {
-      if (!few_nodes) stride_ /= 2;
+      // With few nodes, it is the opponent that takes the time, and an easier target would save none.
+      if (search_.nodes() - nodes_before >= kFewNodes) stride_ /= 2;
       most_work_ *= 2;
     }
   }
@@ -47,13 +48,13 @@ class BoundProbes {
   static constexpr long kLeastCharge = 20;
   static constexpr long kFewNodes = 100;
   static constexpr long kFirstBounds = 2;
-  static constexpr long kLongSearch = 500'000'000;
-  static constexpr double kLongestStride = 0.75;
+  static constexpr long kLongSearch = 2'000'000'000;
+  static constexpr double kLaterStride = 0.5;
 
   Opponent& opponent_;
   CoverSearch search_;
+  double stride_;  ///< The share of the gap that the next search tries to close.
   double bound_;
-  double stride_ = 0.5;  ///< The share of the gap that the next search tries to close.
 
   long most_work_ = 20'000'000;
   Budget budget_{kBoundProbes, {0.05, 0.15}};
@@ -68,7 +69,7 @@ SearchResult search_leader(const Moves& moves, std::span<const double> point, Op
   if (pooling) kThreatPool.record();
   CoverSearch search(moves, opponent, pooling, replica.stop);
   search.begin(point);
-  BoundProbes probes(moves, point, opponent, replica.stop);
+  BoundProbes probes(moves, point, opponent, setting.first_stride, replica.stop);
   const bool probing = setting.threats_carry && setting.options.uses(kBoundProbes);
   SearchResult result = search.search_together(replica, {.nodes = setting.node_limit}, [&] {
     if (setting.pause) setting.pause(search.work());

@@ -14,6 +14,8 @@ struct LeaderSearch {
   long node_limit = std::numeric_limits<long>::max();
   /// Whether a threat can hold for decisions other than those that add moves to its own.
   bool threats_carry = true;
+  /// The share of the gap that the first bound probe tries to close.
+  double first_stride = 0.5;
   /// Called now and then, with the work so far.
   std::function<void(long)> pause;
 };
