@@ -4,6 +4,14 @@
 
 namespace twostage {
 
+/// The inverse of a basis, as the compact simplex holds it.
+struct StoredInverse {
+  std::vector<int> basic_columns;
+  std::vector<int> tight_rows;
+  std::vector<double> entries;
+  int updates = 0;  ///< Since it was last computed afresh.
+};
+
 /// An LP that is solved for many values of its data, as a second stage is. Both of our own simplex methods
 /// serve as one.
 class ParametricLp : public Lp {
@@ -14,6 +22,10 @@ class ParametricLp : public Lp {
   /// False where the factorisation is not to be had.
   virtual bool find_response(int variable, std::vector<Entry>& rates) = 0;
   virtual long pivots() const = 0;
+  /// After Optimal. It stays empty where the method keeps no inverse.
+  virtual void store_inverse(StoredInverse& /*inverse*/) {}
+  /// As set_basis(), with the inverse that was stored along with `basis`, of the same matrix.
+  virtual void restore_basis(const Basis& basis, const StoredInverse& /*inverse*/) { set_basis(basis); }
 };
 
 /// Compact where the factors of a basis would be nearly dense, and else sparse.

@@ -121,3 +121,17 @@ def test_an_integer_tree_has_a_solution_where_its_scenarios_are_too_hard_to_solv
                    "m.csv": "period,need[#]\n" + outcomes})
     result = solve(*files, "--periods", "*[#]", "--node-limit", 1, "--disable", "milp-cuts", code=3)
     assert result["bound"] < result["objective_value"]
+
+
+def test_integer_periods_get_a_bound_above_their_relaxation_and_a_whole_policy():
+    rows = "".join(f" shelf({t}): sell({t}) - stock({t - 1}) <= 0\n demand({t}): sell({t}) <= 9\n"
+                   f" move({t}): stock({t}) - stock({t - 1}) - 12 lots({t}) + sell({t}) = 0\n" for t in (2, 3, 4))
+    profit = " + ".join(f"40 sell({t}) - 200 lots({t}) - 9 stock({t})" for t in (2, 3, 4))
+    files = write({"m.lp": f"Maximize\n profit: -200 lots(1) + {profit}\nSubject To\n"
+                           f" move(1): stock(1) - 12 lots(1) = 0\n{rows}General\n lots(1) lots(2) lots(3) lots(4)\nEnd\n",
+                   "m.csv": "period,demand[#]\n2,7\n2,20\n3,5\n3,17\n4,9\n4,31\n"})
+    words = (*files, "--periods", "*[#]")
+    optimum = solve(*words)["objective_value"]
+    hulls, relaxed = (solve(*words, "--engine", "sddp", *flags) for flags in ((), ("--disable", "period-hulls")))
+    assert optimum - 1e-6 <= hulls["bound"] < relaxed["bound"] - 1
+    assert hulls["sampling"]["lower_estimate"]["interval"][0] <= optimum

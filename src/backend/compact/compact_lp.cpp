@@ -65,6 +65,25 @@ class CompactLp final : public ParametricLp {
     t_.vertex.factorised = saved_is_current_ = false;
   }
 
+  void store_inverse(StoredInverse& inverse) override {
+    if (t_.vertex.factorised) {
+      t_.kernel.store(inverse);
+      inverse.updates = t_.vertex.pivots;
+    } else {
+      inverse = {};
+    }
+  }
+
+  void restore_basis(const Basis& basis, const StoredInverse& inverse) override {
+    set_basis(basis);
+    if (t_.vertex.factorised || inverse.entries.empty()) return;
+    t_.kernel.load(inverse, t_.matrix);
+    t_.vertex.factorised = true;
+    t_.vertex.priced = false;
+    t_.vertex.pivots = inverse.updates;
+    t_.work += std::ssize(inverse.entries) / 2;
+  }
+
   LpStatus solve(const LpLimits& limits) override {
     saved_is_current_ = false;
     if (bounds_cross()) {

@@ -184,4 +184,27 @@ void Kernel::copy_from(const Kernel& other) {
   for (int c = 0; c < size(); ++c) std::copy_n(other[c], size(), row(c));
 }
 
+void Kernel::store(StoredInverse& inverse) const {
+  inverse.basic_columns = basic_;
+  inverse.tight_rows = tight_;
+  inverse.entries.clear();
+  inverse.entries.reserve(basic_.size() * basic_.size());
+  for (int c = 0; c < size(); ++c)
+    inverse.entries.insert(inverse.entries.end(), (*this)[c], (*this)[c] + size());
+}
+
+void Kernel::load(const StoredInverse& inverse, const Matrix& matrix) {
+  basic_.clear();
+  reserve(static_cast<int>(inverse.basic_columns.size()) + 1);
+  basic_ = inverse.basic_columns;
+  tight_ = inverse.tight_rows;
+  column_place_.assign(matrix.columns(), -1);
+  row_place_.assign(matrix.rows(), -1);
+  for (int c = 0; c < size(); ++c) {
+    column_place_[basic_[c]] = c;
+    row_place_[tight_[c]] = c;
+    std::copy_n(&inverse.entries[c * basic_.size()], size(), row(c));
+  }
+}
+
 }  // namespace twostage::compact

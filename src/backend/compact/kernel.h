@@ -1,7 +1,7 @@
 #pragma once
 
 #include "backend/compact/matrix.h"
-#include "backend/lp.h"
+#include "backend/parametric_lp.h"
 
 namespace twostage::compact {
 
@@ -37,6 +37,8 @@ class Kernel {
   void remove_slack_rows(std::span<const int> rows);
   /// As assignment, but copies only the part in use.
   void copy_from(const Kernel& other);
+  void store(StoredInverse& inverse) const;
+  void load(const StoredInverse& inverse, const Matrix& matrix);
 
  private:
   double* row(int place) { return &inverse_[static_cast<std::size_t>(place) * stride_]; }

@@ -231,7 +231,8 @@ LpStatus MasterLp::solve() {
 
 Milp MasterLp::with_columns(std::span<const Column> columns) const {
   Milp milp{{columns.begin(), columns.end()}, {}};
-  for (const double weight : estimate_weights_) milp.add_column({floor_, kInfinity, weight});
+  for (int e = 0; e < estimates_; ++e)
+    milp.add_column({lp_->lower()[columns_ + e], lp_->upper()[columns_ + e], estimate_weights_[e]});
   for (int i = 0, v = lp_->columns(); i < lp_->rows(); ++i, ++v)
     milp.add_row({lp_->row_entries(i), lp_->lower()[v], lp_->upper()[v]});
   return milp;

@@ -11,6 +11,7 @@ constexpr int kLeastMeanPart = 3;
 constexpr int kLeastBunchedBatch = 32;
 constexpr int kScenariosPerLook = 16;
 constexpr long kBytesForBases = 100'000'000;
+constexpr double kMegabytesForInverses = 250;
 constexpr long kBytesPerBasis = 200;
 
 SubproblemResult failure(LpStatus status) {
@@ -35,6 +36,11 @@ Batch::Batch(const Problem& problem, const Recourse& recourse, const BatchPlan& 
   plan_.bunching = plan.bunching && recourse.convex && count_ >= kLeastBunchedBatch;
   const long basis_bytes = kBytesPerBasis + recourse.lp.column_count() + recourse.lp.row_count();
   if (count_ > 1 && basis_bytes * problem.scenario_count() <= kBytesForBases) bases_.resize(count_);
+  if (!bases_.empty() && recourse.random_coefficients.empty()) {
+    const double bytes = 1e6 * std::min(kMegabytesForInverses, stop.megabytes() / 4) / plan.count;
+    const double each = kBytesPerBasis + sizeof(double) * std::pow(recourse.lp.row_count(), 2);
+    inverses_.resize(std::lround(std::min<double>(count_, bytes / each)));
+  }
   if (!plan.aggregation || !recourse.convex || count_ < kLeastMeanPart) return;
   Refinement whole({{}, std::vector<int>(count_)}, 1);
   RandomNumbers::Cursor cursor(recourse.numbers, first_);
@@ -65,6 +71,7 @@ SubproblemResult Batch::answer(const Query& query) {
 
 LpStatus Batch::solve_scenario(int place, std::span<const double> realisation) {
   if (lp_.solves() % kScenariosPerLook == 0 && stop_.requested()) return LpStatus::Unknown;
+  if (place < std::ssize(inverses_)) return lp_.solve(realisation, bases_[place], inverses_[place]);
   return bases_.empty() ? lp_.solve(realisation) : lp_.solve(realisation, bases_[place]);
 }
 

@@ -40,7 +40,8 @@ class Batch {
   int count_;
   RealisationLp lp_;
   Partition partition_;
-  std::vector<Basis> bases_;  ///< By scenario, where memory allows.
+  std::vector<Basis> bases_;             ///< By scenario, where memory allows.
+  std::vector<StoredInverse> inverses_;  ///< Likewise, for the first scenarios.
   /// Realisations that have been infeasible, and so are tried before the others.
   std::vector<std::vector<double>> sentinels_;
   Budget bunching_{kBunching, Budget::kBackOff};

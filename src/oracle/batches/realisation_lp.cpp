@@ -103,6 +103,15 @@ LpStatus RealisationLp::solve(std::span<const double> realisation, Basis& basis)
   return status;
 }
 
+LpStatus RealisationLp::solve(std::span<const double> realisation, Basis& basis, StoredInverse& inverse) {
+  if (!basis.empty()) lp_->restore_basis(basis, inverse);
+  const Basis before = basis;
+  const LpStatus status = solve(realisation, basis);
+  const bool unchanged = basis == before && !inverse.entries.empty();
+  if (status == LpStatus::Optimal && !basis.empty() && !unchanged) lp_->store_inverse(inverse);
+  return status;
+}
+
 std::uint64_t RealisationLp::dual_key() const {
   const std::span<const double> duals = lp_->reduced_costs();
   double largest = 0;

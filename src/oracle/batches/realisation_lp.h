@@ -56,6 +56,8 @@ class RealisationLp {
   LpStatus solve(std::span<const double> realisation);
   /// As solve(), from `basis` if it is not empty. The optimal basis is left there if that seems to pay.
   LpStatus solve(std::span<const double> realisation, Basis& basis);
+  /// The same with the basis's inverse, for a fixed matrix.
+  LpStatus solve(std::span<const double> realisation, Basis& basis, StoredInverse& inverse);
   /// The same for two dual solutions just where they agree on all variables with random bounds. The cost is
   /// then affine between their realisations.
   std::uint64_t dual_key() const;

@@ -253,7 +253,7 @@ SubproblemResult ScenarioWorker::dualise(const Query& query, int scenario) {
   StageLp& lp = lps(scenario).lp(Player::Leader);
   lp.reset();
   const LagrangianCut found = lagrangian_cut(lp.joined(first_stage), query.leader, std::move(slope),
-                                             floor ? 1 : kLagrangianSteps, setting_.stop);
+                                             {floor ? 1 : kLagrangianSteps}, setting_.stop);
   if (found.infeasible)
     return {Outcome::Infeasible, kInfinity, {1, std::vector<double>(query.leader.size())}};
   return {.bound = found.cut.at(query.leader), .cut = found.cut, .work = found.work};

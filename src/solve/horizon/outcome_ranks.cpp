@@ -15,11 +15,12 @@ namespace {
 struct Question {
   int period = 0;
   int shares = 1;
+  bool whole = false;
   std::vector<double> state;
   Policy::Period news;  ///< The cuts that the next period has gained.
 
   static void fields(auto& archive, auto& question) {
-    archive(question.period, question.shares, question.state, question.news.cuts,
+    archive(question.period, question.shares, question.whole, question.state, question.news.cuts,
             question.news.feasibility_cuts);
   }
 };
@@ -47,8 +48,8 @@ OutcomeRanks::~OutcomeRanks() {
 }
 
 /// A period always has the same shares, so the same ranks get all of its news.
-void OutcomeRanks::ask(int period, std::span<const double> state, int shares) {
-  Question question{period, shares, {state.begin(), state.end()}};
+void OutcomeRanks::ask(int period, std::span<const double> state, int shares, bool whole) {
+  Question question{period, shares, whole, {state.begin(), state.end()}};
   if (period + 1 < std::ssize(futures_)) {
     const benders::CostModel& future = futures_[period + 1];
     const std::size_t size = models_[period].outgoing.size();
@@ -60,15 +61,16 @@ void OutcomeRanks::ask(int period, std::span<const double> state, int shares) {
   for (int rank = 1; rank < shares; ++rank) group_->send(rank, bytes);
 }
 
-std::vector<Period::Answer> OutcomeRanks::solve(Periods& periods, int period, std::span<const double> state) {
+std::vector<Period::Answer> OutcomeRanks::solve(Periods& periods, int period, std::span<const double> state,
+                                                bool whole) {
   const int shares = group_ && !group_->has_left() ? periods[period].shares_among(group_->size()) : 1;
-  if (shares > 1) ask(period, state, shares);
-  std::vector<Period::Answer> answers = periods[period].solve_share(state, 0, shares);
+  if (shares > 1) ask(period, state, shares, whole);
+  std::vector<Period::Answer> answers = periods[period].solve_share(state, 0, shares, whole);
   for (int rank = 1; rank < shares; ++rank) {
     std::optional<Bytes> bytes = group_->receive(rank);
     std::vector<Period::Answer> share =
         bytes ? messages::Unpacker(std::move(*bytes)).next<std::vector<Period::Answer>>()
-              : periods[period].solve_share(state, rank, shares);
+              : periods[period].solve_share(state, rank, shares, whole);
     std::ranges::move(share, std::back_inserter(answers));
   }
   return answers;
@@ -88,7 +90,7 @@ void serve_outcomes(Cluster& cluster, messages::Unpacker& message, const std::at
     const auto question = messages::Unpacker(std::move(*bytes)).next<Question>();
     add_cuts(futures[question.period + 1], question.news);
     const std::vector<Period::Answer> answers =
-        periods[question.period].solve_share(question.state, cluster.rank(), question.shares);
+        periods[question.period].solve_share(question.state, cluster.rank(), question.shares, question.whole);
     // Answers that were cut short would pass for a failure, whereas leaving tells the reason.
     if (stop.requested()) return;
     group.send(0, messages::Packer()(answers).bytes());

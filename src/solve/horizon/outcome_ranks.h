@@ -17,8 +17,9 @@ class OutcomeRanks {
   OutcomeRanks& operator=(const OutcomeRanks&) = delete;
   ~OutcomeRanks();
 
-  /// The answers of all outcomes of `period`. The share of a rank that has failed is solved here.
-  std::vector<Period::Answer> solve(Periods& periods, int period, std::span<const double> state);
+  /// The answers of all outcomes of `period`, as Period::solve_share(). The share of a rank that has failed
+  /// is solved here.
+  std::vector<Period::Answer> solve(Periods& periods, int period, std::span<const double> state, bool whole);
 
  private:
   /// How many of a period's cuts the ranks have.
@@ -27,7 +28,7 @@ class OutcomeRanks {
     int feasibility_cuts = 0;
   };
 
-  void ask(int period, std::span<const double> state, int shares);
+  void ask(int period, std::span<const double> state, int shares, bool whole);
 
   const std::vector<PeriodModel>& models_;
   std::span<const benders::CostModel> futures_;

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "oracle/cuts/lagrangian_cut.h"
 #include "oracle/functions/dense.h"
 #include "oracle/functions/stage_lp.h"
 #include "util/parallel.h"
@@ -39,7 +40,8 @@ Period::Period(const PeriodModel& model, const Options& options, const benders::
     : stop_(stop),
       threads_(options.threads),
       risk_(options.risk),
-      incoming_(model.incoming),
+      incoming_(static_cast<int>(model.incoming.size())),
+      state_ranges_(model.incoming),
       own_columns_(model.own_columns),
       milp_(model.problem.core),
       outgoing_(model.outgoing),
@@ -53,6 +55,7 @@ Period::Period(const PeriodModel& model, const Options& options, const benders::
   risk_.fit(model.problem);
   random_matrix_ = std::ranges::count(random_numbers_, Change::Kind::Coefficient, &Change::kind) > 0;
   lanes_.resize(random_matrix_ ? count : threads_);
+  solves_at_wall_.resize(lanes_.size());
   order_outcomes();
 }
 
@@ -145,9 +148,25 @@ benders::MasterLp& Period::prepare(int lane, std::span<const double> state, int 
   return *master;
 }
 
+/// While the cuts are few, an LP may lean on its box for want of a cut at the wall, which the next passes
+/// bring. To widen the box at once would take them to huge states.
+LpStatus Period::solve_lane(int lane) {
+  constexpr long kPassesAtTheWall = 5;
+  benders::MasterLp& master = *lanes_[lane];
+  const LpStatus status = master.solve();
+  if (status != LpStatus::Optimal || !master.leans_on_box()) return status;
+  if (!trains_) return solve_beyond_box(master);
+  ++solves_at_wall_[lane];
+  if (solves_at_wall_[lane] <= kPassesAtTheWall * (random_matrix_ ? 1 : outcomes())) return status;
+  solves_at_wall_[lane] = 0;
+  const bool widened = master.widen_box();
+  return widened ? master.solve() : status;
+}
+
 Period::Decision Period::decide(std::span<const double> state, int outcome) {
-  benders::MasterLp& master = prepare(random_matrix_ ? outcome : 0, state, outcome);
-  Decision decision{outcome_of(solve_beyond_box(master))};
+  const int lane = random_matrix_ ? outcome : 0;
+  benders::MasterLp& master = prepare(lane, state, outcome);
+  Decision decision{outcome_of(solve_lane(lane))};
   if (decision.outcome != Outcome::Optimal) return decision;
   if (master.proves_bound()) decision.bound = master.lp().objective();
   std::vector<double> point(master.point().begin(), master.point().end());
@@ -193,7 +212,7 @@ std::vector<double> Period::duals(const Decision& decision) {
 /// The state's columns are fixed, so their reduced costs, or their part of the ray, are the slope of a cut.
 Period::Answer Period::answer(int lane, std::span<const double> state, int outcome) {
   benders::MasterLp& master = prepare(lane, state, outcome);
-  const Outcome ending = outcome_of(solve_beyond_box(master));
+  const Outcome ending = outcome_of(solve_lane(lane));
   const Lp& lp = master.lp();
   const auto slope = [&](std::span<const double> rates) {
     return std::vector(rates.begin(), rates.begin() + incoming_);
@@ -204,11 +223,26 @@ Period::Answer Period::answer(int lane, std::span<const double> state, int outco
   return {ending, lp.objective(), slope(lp.reduced_costs())};
 }
 
+/// With the state free within its bounds, the period's MILP gives a Lagrangian cut, which may lie above the
+/// LP's.
+void Period::raise_by_integrality(const benders::MasterLp& master, std::span<const double> state, int outcome,
+                                  Answer& answer) const {
+  // Behind a big M, the LP's slope is far from that of the hull.
+  constexpr SlopeSearch kSearch{.steps = 15, .reach = 8, .keeps_zeros = false};
+  std::vector<Column> columns = milp_in(outcome).columns;
+  std::ranges::copy(state_ranges_, columns.begin());
+  Affine cut = lagrangian_cut(master.with_columns(columns), state, answer.slope, kSearch, stop_).cut;
+  const bool raises = cut.finite() && cut.at(state) > answer.value + slack(answer.value);
+  kPeriodHulls.record(raises);
+  if (raises) answer = {Outcome::Optimal, cut.at(state), std::move(cut.slope)};
+}
+
 int Period::shares_among(int workers) const {
   return std::clamp(outcomes() / kOutcomesPerLane, 1, workers);
 }
 
-std::vector<Period::Answer> Period::solve_share(std::span<const double> state, int share, int shares) {
+std::vector<Period::Answer> Period::solve_share(std::span<const double> state, int share, int shares,
+                                                bool whole) {
   const long first = 1L * share * outcomes() / shares;
   const long count = (share + 1L) * outcomes() / shares - first;
   const int lanes = std::clamp(static_cast<int>(count) / kOutcomesPerLane, 1, threads_);
@@ -216,7 +250,10 @@ std::vector<Period::Answer> Period::solve_share(std::span<const double> state, i
   parallel_for(threads_for(count * kWorkPerSolve, threads_), lanes, [&](int lane) {
     for (long place = lane * count / lanes; place < (lane + 1) * count / lanes; ++place) {
       const int k = order_[first + place];
-      answers[place] = answer(random_matrix_ ? k : lane, state, k);
+      const int own_lane = random_matrix_ ? k : lane;
+      answers[place] = answer(own_lane, state, k);
+      if (whole && is_integer() && answers[place].outcome == Outcome::Optimal)
+        raise_by_integrality(*lanes_[own_lane], state, k, answers[place]);
     }
   });
   return answers;

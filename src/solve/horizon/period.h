@@ -6,9 +6,12 @@
 #include "engines/benders/master_lp.h"
 #include "model/options.h"
 #include "model/random_numbers.h"
+#include "model/technique.h"
 #include "solve/horizon/period_model.h"
 
 namespace twostage::horizon {
+
+inline const Technique kPeriodHulls{"period-hulls", Technique::Kind::Cut};
 
 /// One period's LP, for any of its outcomes and any incoming state, plus the cuts on what follows it.
 class Period {
@@ -36,6 +39,7 @@ class Period {
          const Stop& stop);
 
   std::span<const int> own_columns() const { return own_columns_; }
+  bool is_integer() const { return std::ranges::any_of(milp_.columns, &Column::integer); }
   int outcomes() const { return static_cast<int>(probabilities_.size()); }
   double probability(int outcome) const { return probabilities_[outcome]; }
   /// By the probabilities at first, and after add_cut() half by the risk measure's weights.
@@ -44,6 +48,8 @@ class Period {
   double least_cost() const;
   /// No state lets the later periods cost less.
   void set_future_floor(double floor) { future_floor_ = floor; }
+  /// No more cuts will come.
+  void end_training() { trains_ = false; }
 
   /// The best decision by the cuts, whole where it has to be.
   Decision decide(std::span<const double> state, int outcome);
@@ -51,8 +57,9 @@ class Period {
   std::vector<double> duals(const Decision& decision);
   /// Into how many shares it pays to divide the outcomes, for so many workers.
   int shares_among(int workers) const;
-  /// Solves the LPs of one share of the outcomes at `state`, on the threads.
-  std::vector<Answer> solve_share(std::span<const double> state, int share, int shares);
+  /// Solves the LPs of one share of the outcomes at `state`, on the threads. With `whole`, the answers use
+  /// integrality too.
+  std::vector<Answer> solve_share(std::span<const double> state, int share, int shares, bool whole = false);
   /// `answers` has those of all shares, in their order. Raises `model` by their cut under the worst weights
   /// of the risk measure, or by their feasibility cuts. Returns the weakest of their outcomes.
   Outcome add_cut(std::span<const double> state, std::span<const Answer> answers, benders::CostModel& model);
@@ -61,12 +68,16 @@ class Period {
   void order_outcomes();
   Milp milp_in(int outcome) const;
   benders::MasterLp& prepare(int lane, std::span<const double> state, int outcome);
+  LpStatus solve_lane(int lane);
   Answer answer(int lane, std::span<const double> state, int outcome);
+  void raise_by_integrality(const benders::MasterLp& master, std::span<const double> state, int outcome,
+                            Answer& answer) const;
 
   const Stop& stop_;
   int threads_;
   Risk risk_;
   int incoming_;
+  std::vector<Column> state_ranges_;
   std::vector<int> own_columns_;
   Milp milp_;                  ///< Its first columns are the incoming state.
   std::vector<int> outgoing_;  ///< The columns of `milp_` that make up the next state.
@@ -81,6 +92,8 @@ class Period {
   /// Each *lane* is an LP for a range of the ordered outcomes: one for each thread, or with a random matrix
   /// one for each outcome.
   std::vector<std::unique_ptr<benders::MasterLp>> lanes_;
+  std::vector<long> solves_at_wall_;  ///< By lane, since its box was last widened.
+  bool trains_ = true;
 };
 
 class Periods {

@@ -19,7 +19,7 @@ void for_each_random_place(const Distribution& law, auto visit) {
 /// `own` has the period's columns and rows, and `states` its incoming and its outgoing state.
 PeriodModel model_of(const Milp& core, const ScenarioTree::Period& own,
                      std::span<const std::vector<int>> states, ScenarioSet outcomes) {
-  PeriodModel model{.incoming = static_cast<int>(states[0].size()), .own_columns = own.columns};
+  PeriodModel model{.own_columns = own.columns};
   Milp& milp = model.problem.core;
   std::map<int, int> columns;
   std::map<int, int> rows;
@@ -73,11 +73,22 @@ std::vector<PeriodModel> split_periods(const Problem& problem, const Horizon& ho
   for (int j = 0; j < core.column_count(); ++j) parts[horizon.column_periods[j]].columns.push_back(j);
   for (int i = 0; i < core.row_count(); ++i) parts[horizon.row_periods[i]].rows.push_back(i);
   const std::vector<std::vector<int>> states = find_states(problem, horizon);
+  std::vector<Column> ranges;
+  for (const Column& column : core.columns) ranges.push_back({column.lower, column.upper});
+  for (const Distribution& law : horizon.laws) {
+    for_each_random_place(law, [&](const Change& change) {
+      if (change.kind == Change::Kind::ColumnLower) ranges[change.column].lower = -kInfinity;
+      if (change.kind == Change::Kind::ColumnUpper) ranges[change.column].upper = kInfinity;
+    });
+  }
   std::vector<PeriodModel> models;
   models.reserve(parts.size());
   for (int t = 0; t < horizon.periods(); ++t)
     models.push_back(model_of(core, parts[t], std::span(states).subspan(t, 2),
                               t == 0 ? ScenarioSet{Scenario{}} : outcomes_of(t)));
+  for (int t = 0; t < horizon.periods(); ++t) {
+    for (const int j : states[t]) models[t].incoming.push_back(ranges[j]);
+  }
   return models;
 }
 

@@ -14,7 +14,8 @@ std::vector<std::vector<int>> find_states(const Problem& problem, const Horizon&
 struct PeriodModel {
   /// The core's first columns are the incoming state, and the scenarios are the period's outcomes.
   Problem problem;
-  int incoming = 0;
+  /// For each of those: a column whose bounds hold in every outcome of its own period.
+  std::vector<Column> incoming;
   std::vector<int> own_columns;  ///< The others, as the whole problem numbers them.
   std::vector<int> outgoing;     ///< The columns that make up the next state.
 

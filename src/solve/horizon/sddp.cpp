@@ -20,6 +20,8 @@ namespace {
 /// The passes end once the later half of them has raised the bound by less than this share, or the user's
 /// gap.
 constexpr double kStalledRise = tolerance::kTinyShare / 2;
+/// With integer periods, the cuts of their MILPs begin once those of their LPs raise it by less than this.
+constexpr double kStalledRelaxation = 0.005;
 constexpr std::size_t kFewestPasses = 50;
 /// Of a time limit, the most that the simulation takes.
 constexpr double kSimulationShare = 0.12;
@@ -54,6 +56,9 @@ class Sddp {
     Periods periods(parts, models_, options_, stop_);
     OutcomeRanks ranks(parts, models_, options_, stop_);
     CoarsePasses coarse(parts, models_, options_, stop_);
+    bool integer = false;
+    for (int t = 1; t < periods.size() && options_.uses(kPeriodHulls); ++t)
+      integer |= periods[t].is_integer();
     std::vector<double> bounds;  // after each true pass
     std::optional<Status> ending;
     for (long passes = 1; !ending; ++passes) {
@@ -64,6 +69,10 @@ class Sddp {
       if (groups == nullptr) bounds.push_back(bound_);
       progress.count_subproblems(std::exchange(solves_, 0), stop_.elapsed() - began);
       progress.report(sampled_ ? -kInfinity : bound_, passes, known_cuts());
+      if (integer && !whole_ && has_stalled(bounds, kFewestPasses / 2, kStalledRelaxation)) {
+        whole_ = true;
+        bounds.clear();
+      }
       if (!ending) ending = limit_after(passes, bounds);
     }
     progress.finish();
@@ -149,8 +158,9 @@ class Sddp {
     const bool blocked = outcome == Outcome::Infeasible;
     for (int t = static_cast<int>(states.size()) - 1; t > 0 && is_settled(outcome); --t) {
       Period& period = groups != nullptr ? (*groups)[t] : periods[t];
-      const std::vector<Period::Answer> answers =
-          groups != nullptr ? period.solve_share(states[t], 0, 1) : ranks.solve(periods, t, states[t]);
+      const std::vector<Period::Answer> answers = groups != nullptr
+                                                      ? period.solve_share(states[t], 0, 1)
+                                                      : ranks.solve(periods, t, states[t], whole_);
       const double before = models_[t].optimality.highest(states[t]).value;
       outcome = period.add_cut(states[t], answers, models_[t]);
       if (before > -kInfinity) rise_ += models_[t].optimality.highest(states[t]).value - before;
@@ -161,14 +171,21 @@ class Sddp {
       throw InputError(
           "a period's cost has no floor, so the problem is unbounded or infeasible; bound its columns");
     if (outcome == Outcome::Unknown) return Status::Failed;
-    // A new feasibility cut, or a path that is blocked, shows that the policy is not ready.
+    // A new feasibility cut, a path that is blocked, or cuts that have yet to reach the start show that the
+    // policy is not ready.
     if (groups == nullptr) ++passes_since_blocked_;
-    if (known_cuts() > cuts && (blocked || outcome == Outcome::Infeasible)) passes_since_blocked_ = 0;
+    if (known_cuts() > cuts && (blocked || outcome != Outcome::Optimal)) passes_since_blocked_ = 0;
     return std::nullopt;
   }
 
   static bool is_settled(Outcome outcome) {
     return outcome != Outcome::Unknown && outcome != Outcome::Unbounded;
+  }
+
+  bool has_stalled(std::span<const double> bounds, std::size_t fewest_passes, double least_rise) const {
+    if (bounds.size() < fewest_passes || bound_ == -kInfinity) return false;
+    const double size = std::max(options_.gap_floor, std::abs(problem_.user_objective(bound_)));
+    return bound_ - bounds[bounds.size() / 2] <= least_rise * size;
   }
 
   std::optional<Status> limit_after(long passes, std::span<const double> bounds) const {
@@ -177,9 +194,8 @@ class Sddp {
         throw InputError(
             "the cuts find no floor for the later periods' cost, so the problem may be unbounded; bound the "
             "columns that link the periods");
-      const double size = std::max(options_.gap_floor, std::abs(problem_.user_objective(bound_)));
-      if (bound_ - bounds[bounds.size() / 2] <= std::max(options_.gap, kStalledRise) * size)
-        return Status::Sampled;
+      const double least_rise = std::max(options_.gap, whole_ ? tolerance::kSmallShare : kStalledRise);
+      if (has_stalled(bounds, kFewestPasses, least_rise)) return Status::Sampled;
     }
     if (passes >= options_.node_limit) return Status::NodeLimit;
     const double simulation = std::min(plan_.paths * path_seconds_, kSimulationShare * plan_.seconds);
@@ -233,6 +249,7 @@ class Sddp {
                                                   : law.enumerate();
     };
     Periods periods(split_periods(problem_, horizon_, outcomes_of), models_, {}, own_stop);
+    for (int t = 0; t < periods.size(); ++t) periods[t].end_training();
     random_.seed(options_.seed + 1);
     const Period::Decision first = periods[0].decide({}, 0);
     if (first.outcome != Outcome::Optimal) return log::warn("the policy has no first decision");
@@ -285,6 +302,7 @@ class Sddp {
   std::mt19937_64 random_;
   const long earlier_work_ = finished_lp_work;
   bool sampled_ = false;
+  bool whole_ = false;  ///< Whether the cuts use integrality.
   double bound_ = -kInfinity;
   double path_seconds_ = 0;
   long solves_ = 0;  ///< In the pass at hand.
