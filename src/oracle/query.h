@@ -35,7 +35,6 @@ struct Query {
     Estimate,    ///< The cut that the dual function gives in the box as it stands; nothing is solved.
     Refinement,  ///< The same, after the dual and primal functions have been made exact at the decision.
     Regions,     ///< The same, with the dual function's regions in place of the cut.
-    Lagrangian,  ///< The Lagrangian cut, starting from the LP's slope.
     Floor,       ///< The Lagrangian cut whose slope cancels the first stage's costs.
   };
   static constexpr int kKinds = static_cast<int>(Kind::Floor) + 1;

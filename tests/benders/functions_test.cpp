@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "engines/benders/bundles.h"
+#include "oracle/cuts/lagrangian_cut.h"
 #include "oracle/functions/dual_function.h"
 #include "oracle/functions/primal_function.h"
 #include "oracle/parallel/scenario_worker.h"
@@ -141,9 +142,14 @@ TEST(LagrangianCut, IsValidAndSometimesAboveTheLp) {
     Point truth;
     for (const Point& leader : bench.grid) truth.push_back(bench.reaction(leader));
     const Point middle(3, 0.5);
-    const SubproblemResult cut = bench.ask(Query::Kind::Lagrangian, middle, {});
-    expect_valid(cut, bench.box, bench.grid, truth);
-    stronger += cut.bound > bench.ask(Query::Kind::Relaxation, middle, {}).bound + 0.01 ? 1 : 0;
+    const SubproblemResult relaxed = bench.ask(Query::Kind::Relaxation, middle, {});
+    if (relaxed.outcome != Outcome::Optimal) continue;
+    bench.follower.reset();
+    const Affine cut = lagrangian_cut(bench.follower.joined(problem.first_stage()), middle, relaxed.cut.slope,
+                                      10, bench.stop)
+                           .cut;
+    expect_valid({.cut = cut}, bench.box, bench.grid, truth);
+    stronger += cut.finite() && cut.at(middle) > relaxed.bound + 0.01 ? 1 : 0;
   }
   EXPECT_GT(stronger, 10);
 }

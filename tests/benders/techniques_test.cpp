@@ -90,8 +90,6 @@ Problem problem_for(std::string_view technique) {
     return sensor_placement(5, 3, 12, 1);
   if (technique == "tabulated-parts") return overtime_planning(5, 2, 0);
   if (technique == "dual-functions") return read_problem({TWOSTAGE_INSTANCES "/generalised_benders.mps"});
-  if (technique == "lagrangian")
-    return random_problem({.leader_columns = 3, .integer_columns = 3, .scenarios = 2, .recourse = true}, 4);
   if (technique == "perspective-bounds")
     return server_location({.servers = 26, .clients = 6, .scenarios = 4, .hard = true, .split = true}, 1);
   return server_location({.servers = 4, .clients = 6, .scenarios = 30}, 1);

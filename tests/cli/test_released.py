@@ -15,7 +15,7 @@ ENGINES = """auto benders branch-and-cut capacity complementarity extensive inte
     nested value-function zero-sum""".split()
 TECHNIQUES = """benders-binary bundles clique-merging disjunction-branching dominance dual-functions duality-cut
     envelope-cuts follower-fixing follower-upper-bound generalised-no-good greedy-cuts heuristics hypercube
-    improving-direction improving-solution integer-l-shaped integer-no-good knapsack-search lagrangian lifting milp-cuts
+    improving-direction improving-solution integer-l-shaped integer-no-good knapsack-search lifting milp-cuts
     own-tree pair-probing presolve root-cuts scenario-rows scouting threat-pool wide-branching
     floating-point-oracle""".split()
 

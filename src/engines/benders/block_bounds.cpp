@@ -268,8 +268,8 @@ BendersCut BlockBounds::combine(int first, int last) const {
 
 void BlockBounds::log_answers() const {
   constexpr std::array<const char*, Query::kKinds> kNames{
-      "replies",   "exact costs", "LPs",          "aggregates",      "points", "rounded LPs",
-      "estimates", "refinements", "region lists", "Lagrangian cuts", "floors"};
+      "replies",     "exact costs", "LPs",         "aggregates",   "points",
+      "rounded LPs", "estimates",   "refinements", "region lists", "floors"};
   for (int kind = 0; kind < Query::kKinds; ++kind) {
     if (records_[kind].answers == 0) continue;
     log::detail("Benders, {} blocks: {} {}, for {} million units of work.", size(), records_[kind].answers,

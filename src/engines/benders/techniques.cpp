@@ -16,11 +16,6 @@ Obstacle needs_recourse(const Task& task) {
   return std::nullopt;
 }
 
-Obstacle needs_integer_stage(const Task& task) {
-  if (task.structure.lp_follower) return "the second stage is an LP";
-  return std::nullopt;
-}
-
 Obstacle needs_integer_decisions(const Task& task) {
   const auto leader = std::span(task.problem.core.columns).first(task.problem.leader_columns);
   if (std::ranges::none_of(leader, &Column::integer)) return "the first stage is continuous";

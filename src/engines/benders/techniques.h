@@ -7,7 +7,6 @@ namespace twostage::benders {
 
 Obstacle needs_binary_linking(const Task& task);
 Obstacle needs_recourse(const Task& task);
-Obstacle needs_integer_stage(const Task& task);
 Obstacle needs_integer_decisions(const Task& task);
 
 inline const Technique kLevelMethod{"level-method", Technique::Kind::Search};
@@ -17,7 +16,6 @@ inline const Technique kBundles{"bundles", Technique::Kind::Reduction, needs_int
 inline const Technique kScenarioRows{"scenario-rows", Technique::Kind::Bound};
 inline const Technique kDualFunctions{"dual-functions", Technique::Kind::Bound};
 inline const Technique kIntegerCuts{"integer-l-shaped", Technique::Kind::Cut, needs_binary_linking};
-inline const Technique kLagrangianCuts{"lagrangian", Technique::Kind::Cut, needs_integer_stage};
 inline const Technique kMasterCuts{"master-cuts", Technique::Kind::Cut, needs_integer_decisions};
 inline const Technique kRoundingCuts{"rounding-cuts", Technique::Kind::Cut, needs_recourse};
 inline const Technique kStepCuts{"step-cuts", Technique::Kind::Cut, needs_integer_decisions};

@@ -10,15 +10,17 @@ namespace {
 
 /// A search that is cut short still gives a bound, and so a cut.
 constexpr long kLagrangianNodes = 200;
+/// How far a slope may move, in mean sizes of the first one. Behind a big M, an LP's is far from that of the
+/// hull.
+constexpr double kSlopeReach = 8;
 
 /// max h, over the slopes π near `centre` and the height h, which the points found so far hold down.
-Milp slope_problem(std::span<const double> centre, const SlopeSearch& search) {
+Milp slope_problem(std::span<const double> centre) {
   double size = 0;
   for (const double value : centre) size += std::abs(value) / static_cast<double>(centre.size());
-  const double reach = search.reach * std::max(1.0, size);
+  const double reach = kSlopeReach * std::max(1.0, size);
   Milp milp;
-  for (const double value : centre)
-    milp.add_column(value == 0 && search.keeps_zeros ? Column{0, 0} : Column{value - reach, value + reach});
+  for (const double value : centre) milp.add_column({value - reach, value + reach});
   milp.add_column({-kInfinity, kInfinity, -1});
   return milp;
 }
@@ -33,10 +35,10 @@ Row height_limit(const MilpResult& found, std::span<const double> leader, std::s
 }  // namespace
 
 LagrangianCut lagrangian_cut(Milp joined, std::span<const double> leader, std::vector<double> slope,
-                             const SlopeSearch& search, const Stop& stop) {
+                             int steps, const Stop& stop) {
   LagrangianCut best;
-  const std::unique_ptr<Lp> slopes = make_lp(slope_problem(slope, search), stop);
-  for (int step = 1; step <= search.steps; ++step) {
+  const std::unique_ptr<Lp> slopes = make_lp(slope_problem(slope), stop);
+  for (int step = 1; step <= steps; ++step) {
     for (std::size_t j = 0; j < slope.size(); ++j) joined.columns[j].cost = -slope[j];
     MilpSolver solver(joined, stop);
     const MilpResult found = solver.solve({.nodes = kLagrangianNodes});
@@ -49,7 +51,7 @@ LagrangianCut lagrangian_cut(Milp joined, std::span<const double> leader, std::v
     if (too_steep) continue;
     const Affine cut{found.bound, slope};
     if (cut.at(leader) > best.cut.at(leader)) best.cut = cut;
-    if (found.point.empty() || step == search.steps) break;
+    if (found.point.empty() || step == steps) break;
     slopes->add_row(height_limit(found, leader, slope));
     const double height = best.cut.at(leader);
     if (slopes->solve() != LpStatus::Optimal) break;

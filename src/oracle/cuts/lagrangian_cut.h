@@ -17,18 +17,9 @@ struct LagrangianCut {
   long work = 0;
 };
 
-struct SlopeSearch {
-  int steps = 1;
-  /// How far a slope may move, as a share of the mean size of the first one.
-  double reach = 0.5;
-  /// Whether a zero in the slope stays, so that the cut holds no column on which the second stage does not
-  /// depend.
-  bool keeps_zeros = true;
-};
-
-/// Starts from `slope` and tries others, by cutting planes in a box about it, for the cut that is highest at
-/// `leader`. `joined` has the leader's columns first.
+/// Starts from `slope` and tries up to `steps` slopes, by cutting planes in a box about it, for the cut that
+/// is highest at `leader`. `joined` has the leader's columns first.
 LagrangianCut lagrangian_cut(Milp joined, std::span<const double> leader, std::vector<double> slope,
-                             const SlopeSearch& search, const Stop& stop);
+                             int steps, const Stop& stop);
 
 }  // namespace twostage

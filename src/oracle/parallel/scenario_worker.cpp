@@ -19,7 +19,6 @@ constexpr long kRefinementSolves = 200;
 /// numbers.
 constexpr double kMostPieces = 300;
 constexpr double kAllPieceEntries = 1e7;
-constexpr int kLagrangianSteps = 4;
 
 bool lps_for_all(const Problem& problem, const Structure& structure) {
   double entries = 0;
@@ -242,18 +241,11 @@ SubproblemResult ScenarioWorker::refine(const Query& query, const Subproblem& su
 SubproblemResult ScenarioWorker::dualise(const Query& query, int scenario) {
   const Milp first_stage = setting_.problem.first_stage();
   std::vector<double> slope;
-  const bool floor = query.kind == Query::Kind::Floor;
-  if (floor) {
-    for (const Column& column : first_stage.columns) slope.push_back(-column.cost);
-  } else {
-    SubproblemResult relaxed = relax(query, scenario);
-    if (relaxed.outcome != Outcome::Optimal) return relaxed;
-    slope = std::move(relaxed.cut.slope);
-  }
+  for (const Column& column : first_stage.columns) slope.push_back(-column.cost);
   StageLp& lp = lps(scenario).lp(Player::Leader);
   lp.reset();
-  const LagrangianCut found = lagrangian_cut(lp.joined(first_stage), query.leader, std::move(slope),
-                                             {floor ? 1 : kLagrangianSteps}, setting_.stop);
+  const LagrangianCut found =
+      lagrangian_cut(lp.joined(first_stage), query.leader, std::move(slope), 1, setting_.stop);
   if (found.infeasible)
     return {Outcome::Infeasible, kInfinity, {1, std::vector<double>(query.leader.size())}};
   return {.bound = found.cut.at(query.leader), .cut = found.cut, .work = found.work};

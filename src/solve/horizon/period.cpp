@@ -227,11 +227,10 @@ Period::Answer Period::answer(int lane, std::span<const double> state, int outco
 /// LP's.
 void Period::raise_by_integrality(const benders::MasterLp& master, std::span<const double> state, int outcome,
                                   Answer& answer) const {
-  // Behind a big M, the LP's slope is far from that of the hull.
-  constexpr SlopeSearch kSearch{.steps = 15, .reach = 8, .keeps_zeros = false};
+  constexpr int kMostSlopes = 15;
   std::vector<Column> columns = milp_in(outcome).columns;
   std::ranges::copy(state_ranges_, columns.begin());
-  Affine cut = lagrangian_cut(master.with_columns(columns), state, answer.slope, kSearch, stop_).cut;
+  Affine cut = lagrangian_cut(master.with_columns(columns), state, answer.slope, kMostSlopes, stop_).cut;
   const bool raises = cut.finite() && cut.at(state) > answer.value + slack(answer.value);
   kPeriodHulls.record(raises);
   if (raises) answer = {Outcome::Optimal, cut.at(state), std::move(cut.slope)};

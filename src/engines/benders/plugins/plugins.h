@@ -19,7 +19,6 @@ std::unique_ptr<Plugin> scouting(Search& search);
 std::unique_ptr<Plugin> region_branching(Search& search);
 std::unique_ptr<Plugin> dual_function_refinement(Search& search);
 std::unique_ptr<Plugin> exact_cost(Search& search);
-std::unique_ptr<Plugin> lagrangian_cuts(Search& search);
 std::unique_ptr<Plugin> dual_function_cuts(Search& search);
 std::unique_ptr<Plugin> integer_cuts(Search& search);
 std::unique_ptr<Plugin> point_branching(Search& search);
@@ -37,7 +36,6 @@ inline constexpr std::array kPlugins{
     region_branching,
     dual_function_refinement,
     exact_cost,
-    lagrangian_cuts,
     dual_function_cuts,
     integer_cuts,
     point_branching,
