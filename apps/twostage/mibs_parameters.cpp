@@ -22,7 +22,8 @@ MibsParameters::MibsParameters(const std::vector<std::string>& words) {
     if (!word->starts_with('-'))
       throw InputError(fmt::format("'{}' follows no key; write -Alps_instance FILE", *word));
     const std::string key = word->substr(1);
-    if (++word == words.end()) throw InputError(fmt::format("-{} needs a value", key));
+    ++word;
+    if (word == words.end()) throw InputError(fmt::format("-{} needs a value", key));
     if (key == "param") {
       read(*word);
     } else {

@@ -266,7 +266,8 @@ class Supervisor {
     } catch (const std::bad_alloc&) {
       stop_.request(StopReason::MemoryLimit);
     } catch (const std::exception& error) {
-      if (!ending() && !std::exchange(warned_, true)) log::warn("{}; trying again later", error.what());
+      if (!ending() && !warned_) log::warn("{}; trying again later", error.what());
+      warned_ = true;
     }
     next_update_ = began + std::max(kSecondsBetweenUpdates, kRestAfterUpdate * (stop_.elapsed() - began));
   }

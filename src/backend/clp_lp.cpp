@@ -170,7 +170,8 @@ void ClpLp::set_basis(const Basis& basis) {
     --excess;
   }
   for (int v = variables() - 1; excess < 0; --v) {
-    if (std::exchange(now_.basis[v], Position::Basic) != Position::Basic) ++excess;
+    if (now_.basis[v] != Position::Basic) ++excess;
+    now_.basis[v] = Position::Basic;
   }
 }
 
@@ -299,7 +300,10 @@ LpStatus ClpLp::solve_with_retries(const LpLimits& limits) {
   bool diagnosed = auxiliary_;
   for (const ClpAttempt& how : kClpAttempts) {
     if (status || stop_.requested()) break;
-    if (claim_ != ClpRunner::Claim::Optimal && !std::exchange(diagnosed, true)) status = diagnose();
+    if (claim_ != ClpRunner::Claim::Optimal && !diagnosed) {
+      diagnosed = true;
+      status = diagnose();
+    }
     if (!status) status = attempt(how, {.iterations = limits.iterations});
   }
   if (!status && !diagnosed && !stop_.requested()) status = diagnose();
@@ -357,7 +361,8 @@ bool ClpLp::express(const SparseVector& form, std::vector<double>& nonbasic_form
   work_ += 5L * variables();
   for (int v = 0; v < variables(); ++v) {
     if (now_.basis[v] != Position::Basic) continue;
-    if (std::abs(std::exchange(nonbasic_form[v], 0)) > slack(largest)) return false;
+    if (std::abs(nonbasic_form[v]) > slack(largest)) return false;
+    nonbasic_form[v] = 0;
   }
   return true;
 }

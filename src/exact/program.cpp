@@ -49,7 +49,8 @@ void Program::set_bounds(int variable, Bound new_lower, Bound new_upper) {
 
 void Program::fix_integers(const Point& point) {
   for (int j = 0; j < columns(); ++j) {
-    if (!std::exchange(milp.columns[j].integer, false)) continue;
+    if (!milp.columns[j].integer) continue;
+    milp.columns[j].integer = false;
     // A value outside the bounds crosses them, and so leaves no point.
     set_bounds(j, lower[j] ? std::max(*lower[j], point[j]) : point[j],
                upper[j] ? std::min(*upper[j], point[j]) : point[j]);

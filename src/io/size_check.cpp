@@ -18,7 +18,8 @@ class SizeTally {
   SizeTally(const std::string& path, std::size_t limit) : path_(path), limit_(limit) {}
 
   void add_row(long line) {
-    if (++rows_ > limit_) refuse(line, "rows");
+    ++rows_;
+    if (rows_ > limit_) refuse(line, "rows");
   }
 
   void add_column(std::string_view name) {
@@ -67,8 +68,10 @@ void tally_lp(const TextFile& file, SizeTally& tally) {
   bool after_terms = false;
   for (LpTokens tokens(file); tokens.current().kind != Kind::End; tokens.take()) {
     const LpToken& token = tokens.current();
-    if (token.kind == Kind::Relation && std::exchange(after_terms, false) && in_rows)
-      tally.add_row(token.line);
+    if (token.kind == Kind::Relation) {
+      if (after_terms && in_rows) tally.add_row(token.line);
+      after_terms = false;
+    }
     if (token.kind != Kind::Name || tokens.following().kind == Kind::Colon) continue;
     if (is_one_of(token.text, {"bound", "bounds"})) in_rows = false;
     after_terms = !is_one_of(

@@ -19,7 +19,8 @@ Budget::Budget(const Technique& technique, const Policy& policy) : Budget(policy
 }
 
 bool Budget::due() {
-  if (policy_.backs_off && ++waited_ < pause_) return false;
+  ++waited_;
+  if (policy_.backs_off && waited_ < pause_) return false;
   waited_ = 0;
   return true;
 }

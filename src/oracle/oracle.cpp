@@ -71,8 +71,9 @@ class Oracle::Solver {
     const auto break_tie = [&](ExactStage& stage, const exact::Optimum& best) {
       return stage.break_tie(best, cost, false);
     };
-    if (std::optional<Answer> exact =
-            needs_exactness(scenario) ? exactly(scenario, leader, break_tie) : std::nullopt) {
+    std::optional<Answer> exact =
+        needs_exactness(scenario) ? exactly(scenario, leader, break_tie) : std::nullopt;
+    if (exact) {
       exact->reply.leader_cost = exact->bound;
       return *exact;
     }
@@ -108,9 +109,9 @@ class Oracle::Solver {
   }
 
   Answer reaction(int scenario, std::span<const double> leader, double cutoff, std::span<const double> hint) {
-    if (std::optional<Answer> exact =
-            needs_exactness(scenario) ? exact_reaction(scenario, leader) : std::nullopt)
-      return *exact;
+    const std::optional<Answer> exact =
+        needs_exactness(scenario) ? exact_reaction(scenario, leader) : std::nullopt;
+    if (exact) return *exact;
     const double ratio = cost_ratio();
     MilpLimits limits{.hint = hint};
     if (ratio > 0) limits.cutoff = cutoff / ratio;

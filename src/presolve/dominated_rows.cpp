@@ -29,7 +29,8 @@ class DominanceTest {
     const Entry rarest = *std::min_element(weak.entries.begin(), weak.entries.end(), rarer);
     for (const int i : work_.columns[rarest.index].rows) {
       const Constraint& strong = work_.rows[i];
-      if (--work_left_ < 0) return false;
+      --work_left_;
+      if (work_left_ < 0) return false;
       const bool binds = strong.follower || !weak.follower;
       if (&strong == &weak || strong.removed || strong.random() || !binds ||
           strong.entries.size() < weak.entries.size())

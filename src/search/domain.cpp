@@ -232,7 +232,8 @@ void Domain::undo(std::size_t mark) {
   for (const int side : queue_) sides_[side].queued = false;
   queue_.clear();
   empty_ = false;
-  if (++undos_ % kUndosPerRecount == 0) recount();
+  ++undos_;
+  if (undos_ % kUndosPerRecount == 0) recount();
 }
 
 void Domain::flush(Lp& lp) {

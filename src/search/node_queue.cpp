@@ -68,7 +68,8 @@ OpenNode NodeQueue::pop(double cutoff, bool depth_first) {
   }
   if (!depth_first && bytes_ < kMostQueueBytes && plunge_.back().bound < cutoff) {
     const double best = std::min(plunge_.front().bound, heap_.empty() ? kInfinity : heap_.front().bound);
-    if (++plunge_length_ > kLongestPlunge + plunge_.back().path->length ||
+    ++plunge_length_;
+    if (plunge_length_ > kLongestPlunge + plunge_.back().path->length ||
         plunge_.back().bound > best + kPlungeShare * (cutoff - best)) {
       end_plunge();
       return pop_best();

@@ -90,7 +90,9 @@ void Progress::update(bool force) {
   }
   if (!force && now < next_line_) return;
   next_line_ = now + std::clamp(now / 2, 0.5, 10.0);
-  if (lines_++ % kLinesPerHeading == 0) {
+  const bool heading_due = lines_ % kLinesPerHeading == 0;
+  ++lines_;
+  if (heading_due) {
     log::info("{:>10} {:>15} {:>15} {:>9} {:>9} {:>12} {:>8}", "nodes", "bound", "incumbent", "gap", "cuts",
               "subproblems", "seconds");
   }

@@ -89,7 +89,8 @@ std::optional<std::vector<Bytes>> Communicator::all_gather(std::uint64_t task, c
 }
 
 void Communicator::leave() {
-  if (std::exchange(left_, true)) return;
+  if (left_) return;
+  left_ = true;
   // The others on a rank are stopped by its first, and that says nothing of the run.
   const Postmark farewell{0, true, mailboxes_.first_on_its_rank(index_) ? stop_.reason() : StopReason::None};
   for (int to = 0; to < size(); ++to) {

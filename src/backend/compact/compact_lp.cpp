@@ -90,7 +90,8 @@ class CompactLp final : public ParametricLp {
       simplex_.ray.assign(t_.variables(), 0);
       return LpStatus::Infeasible;
     }
-    if (!std::exchange(costs_measured_, true)) simplex_.measure_costs();
+    if (!costs_measured_) simplex_.measure_costs();
+    costs_measured_ = true;
     const LpStatus status = simplex_.solve(limits);
     return status != LpStatus::Unknown || stop_.requested() ? status : solve_with_clp(limits);
   }

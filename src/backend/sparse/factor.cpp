@@ -113,13 +113,15 @@ void Factor::split_column(const SparseVector& column) {
 void Factor::retire(const Program& program, int column, int row) {
   column_counts_[column] = kNone;
   for (const Entry& entry : program.columns[column]) {
-    if (--row_counts_[entry.index] == 1 && step_of_row_[entry.index] == kNone)
+    --row_counts_[entry.index];
+    if (row_counts_[entry.index] == 1 && step_of_row_[entry.index] == kNone)
       row_singletons_.push_back(entry.index);
   }
   if (row_counts_[row] == 0) return;
   for (const Entry& entry : program.rows[row]) {
-    if (column_counts_[entry.index] > 0 && --column_counts_[entry.index] == 1)
-      column_singletons_.push_back(entry.index);
+    if (column_counts_[entry.index] == 0) continue;
+    --column_counts_[entry.index];
+    if (column_counts_[entry.index] == 1) column_singletons_.push_back(entry.index);
   }
 }
 

@@ -75,7 +75,8 @@ class SparseLp final : public ParametricLp {
       return LpStatus::Infeasible;
     }
     if (stop_.reason() != StopReason::None) return LpStatus::Unknown;
-    if (std::exchange(costs_changed_, false)) {
+    if (costs_changed_) {
+      costs_changed_ = false;
       program_.scale_costs();
       simplex_.vertex.priced = false;
     }
@@ -162,7 +163,8 @@ class SparseLp final : public ParametricLp {
   }
 
   bool bounds_cross() {
-    if (!std::exchange(may_cross_, false)) return false;
+    if (!may_cross_) return false;
+    may_cross_ = false;
     for (int v = 0; v < variables(); ++v) {
       const double lower = program_.lower[v];
       const double upper = program_.upper[v];

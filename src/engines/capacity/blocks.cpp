@@ -106,7 +106,8 @@ class ReplyLister {
     const std::size_t mark = trail_.size();
     for (const Entry& term : terms_[k]) trail_.push_back(rows_[term.index]);
     for (long step = 0; step <= column.upper - column.lower; ++step) {
-      if (++steps_ > kMostSteps) return false;
+      ++steps_;
+      if (steps_ > kMostSteps) return false;
       const double value = column.lower + static_cast<double>(step);
       bool possible = true;
       for (std::size_t t = 0; t < terms_[k].size(); ++t) {

@@ -16,7 +16,8 @@ bool CutLoop::add_cuts(Node& node, double cutoff) {
   if (node.depth() > (below_root_ ? kDeepestCutNode : 0) || node.round() >= kMostCutRounds) return false;
   const bool root = node.depth() == 0;
   const double value = node.lp().objective();
-  if (std::exchange(fresh_, false)) {
+  if (fresh_) {
+    fresh_ = false;
     first_ = value;
     stalled_ = 0;
   } else {

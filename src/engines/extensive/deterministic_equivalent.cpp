@@ -18,7 +18,8 @@ struct Listing {
 
   int size() const { return static_cast<int>(sources.size()); }
   void add(int source, std::string name) {
-    while (!taken.insert(name).second) name += '_';
+    while (taken.contains(name)) name += '_';
+    taken.insert(name);
     sources.push_back(source);
     names.push_back(std::move(name));
   }

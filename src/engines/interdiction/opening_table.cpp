@@ -22,7 +22,8 @@ class StateFilter {
       std::rotate(planes_.begin(), plane, plane + 1);
       return false;
     }
-    if (++kept_ < interval_) return true;
+    ++kept_;
+    if (kept_ < interval_) return true;
     kept_ = 0;
     const Plane plane = prefix_.tightest(count, state.room, state.budget);
     const bool useful = rules_out(plane, state);

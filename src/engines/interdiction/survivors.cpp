@@ -13,7 +13,8 @@ const Survivors::Window& Survivors::window(const Blocking& blocking, int count) 
   int left = 0;
   for (int i = 0; i < count; ++i) {
     if (blocking[i]) continue;
-    if (++left <= computed_ && windows_[left].item == i) continue;
+    ++left;
+    if (left <= computed_ && windows_[left].item == i) continue;
     extend(windows_[left - 1], i, windows_[left]);
     computed_ = left;
   }

@@ -37,7 +37,8 @@ class LinkingHandler : public Handler {
     constexpr int kMostEndlessNodes = 2000;
     if (linking_fixed(node)) return settle(node.lower());
     const bool bounded = all_linking([&](int j) { return node.upper()[j] - node.lower()[j] < kInfinity; });
-    if (!bounded && ++endless_nodes_ >= kMostEndlessNodes) {
+    if (!bounded) ++endless_nodes_;
+    if (!bounded && endless_nodes_ >= kMostEndlessNodes) {
       if (endless_nodes_ == kMostEndlessNodes)
         log::warn("the relaxation has no floor that could be settled; give the linking columns bounds");
       return Verdict::Unresolved;

@@ -114,7 +114,8 @@ Outcome Sweeps::solve_period(int period) {
   std::vector<std::vector<Visit*>> due(solvers.size());
   long count = 0;
   for (Visit& visit : visits_[period]) {
-    if (std::exchange(visit.known_cuts, known_cuts[visit.node]) == known_cuts[visit.node]) continue;
+    if (visit.known_cuts == known_cuts[visit.node]) continue;
+    visit.known_cuts = known_cuts[visit.node];
     due[visit.node].push_back(&visit);
     ++count;
   }
@@ -208,7 +209,9 @@ bool Sweeps::widen_boxes() {
   bool widened = false;
   for (std::deque<Solver>& period : solvers_) {
     for (Solver& solver : period) {
-      if (std::exchange(solver.boxed_in, false)) widened |= solver.master->widen_box();
+      if (!solver.boxed_in) continue;
+      solver.boxed_in = false;
+      widened |= solver.master->widen_box();
     }
   }
   return widened;

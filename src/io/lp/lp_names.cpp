@@ -64,9 +64,12 @@ void check_lp_names(const Names& columns, const std::vector<LpMention>& mentions
     const long line = mentions[j].line;
     if (!is_plain_name(name) && looks_like_arithmetic(name, columns)) {
       refuse_division(name, columns, path, line);
-      if (++doubts > kMostDoubts) continue;
+      ++doubts;
+      if (doubts > kMostDoubts) continue;
       log::warn("{}:{}: {} is read as the name of one column", path, line, in_quotes(name));
-    } else if (!mentions[j].used && name != "ONE_VAR_CONSTANT" && ++doubts <= kMostDoubts) {  // Pyomo's
+    } else if (!mentions[j].used && name != "ONE_VAR_CONSTANT") {  // Pyomo's
+      ++doubts;
+      if (doubts > kMostDoubts) continue;
       log::warn("{}:{}: {} is declared, but occurs in neither the objective nor a row{}", path, line,
                 in_quotes(name), NearestName(name).among(columns).hint());
     }

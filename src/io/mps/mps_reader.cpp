@@ -203,7 +203,9 @@ class MpsReader {
     } else if (model_.objective_name.empty() || name == model_.objective_name) {
       model_.objective_name = name;
       has_objective_ = true;
-    } else if (model_.spare_rows.insert(name) == 0) {
+    } else {
+      const int earlier_spare_rows = model_.spare_rows.insert(name);
+      if (earlier_spare_rows > 0) return;
       lines_.warn(fmt::format("the objective is {}; further N rows, such as {}, are dropped",
                               in_quotes(model_.objective_name), in_quotes(name)));
     }
@@ -296,17 +298,18 @@ class MpsReader {
       return;
     }
     RowForm& form = model_.row_forms[row];
-    if (std::exchange(rows_[row].has_rhs, true) && form.rhs != value) {
+    if (rows_[row].has_rhs && form.rhs != value) {
       lines_.fail("the row " + in_quotes(model_.row_names[row]) + " has two right-hand sides");
     }
+    rows_[row].has_rhs = true;
     form.rhs = value;
     check_sides(form);
   }
 
   void set_range(int row, double value) {
     if (row == kObjective) lines_.fail("the objective cannot have a range");
-    if (std::exchange(rows_[row].has_range, true))
-      lines_.fail("the row " + in_quotes(model_.row_names[row]) + " has two ranges");
+    if (rows_[row].has_range) lines_.fail("the row " + in_quotes(model_.row_names[row]) + " has two ranges");
+    rows_[row].has_range = true;
     RowForm& form = model_.row_forms[row];
     const bool downward = form.below > 0 || (form.above == 0 && value < 0);
     (downward ? form.below : form.above) = std::abs(value);

@@ -10,7 +10,8 @@ namespace twostage {
 int RandomData::entry(std::string_view column_name, std::string_view row_name) {
   // Scenarios mostly name the same data in the same order.
   const std::pair spelling(column_name, row_name);
-  if (++previous_ >= size() || data_[previous_].spelling != spelling) {
+  ++previous_;
+  if (previous_ >= size() || data_[previous_].spelling != spelling) {
     previous_ = look_up_entry(column_name, row_name);
     data_[previous_].spelling = spelling;
   }

@@ -124,8 +124,10 @@ RandomBlock StochBlocks::finish_block(DraftBlock& block) {
     throw InputError(place_.path(), block.line,
                      told + " instead of 1; is an outcome missing or listed twice?");
   }
-  if (std::abs(sum - 1) > kSilentRescaling + tolerance::kEquality && !std::exchange(rescaled_, true))
+  if (std::abs(sum - 1) > kSilentRescaling + tolerance::kEquality && !rescaled_) {
+    rescaled_ = true;
     log::warn("{}:{}: {}, and are rescaled", place_.path(), block.line, told);
+  }
 
   if (stoch_.stated) stoch_.stated->distribution.blocks.emplace_back();
   RandomBlock finished;

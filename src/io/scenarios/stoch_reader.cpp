@@ -197,8 +197,8 @@ class StochReader {
       lines_.fail("the parent " + in_quotes(lines_[2]) + " is neither ROOT nor an earlier scenario");
     }
     const int index = scenario_names_.size();
-    if (scenario_names_.insert(lines_[1]) != index)
-      lines_.fail("the scenario " + in_quotes(lines_[1]) + " is listed twice");
+    const int place = scenario_names_.insert(lines_[1]);
+    if (place != index) lines_.fail("the scenario " + in_quotes(lines_[1]) + " is listed twice");
     std::vector<int> history;
     if (tree) {
       history = parent == Names::kMissing ? std::vector<int>(split_.periods(), kNone)

@@ -165,7 +165,8 @@ class SheetReader {
   }
 
   Cell cell(std::string_view text, int place, int heading) {
-    if (++cells_ > kMostChanges)
+    ++cells_;
+    if (cells_ > kMostChanges)
       records_.fail(fmt::format("the table is over the limit of {} cells", kMostChanges));
     const std::string& whole = sheet_.file.text;
     const bool in_file =

@@ -62,7 +62,10 @@ void ImpliedBounds::find_networks(const StageData& stage) {
       FlowArc& arc = arcs[j];
       if (unit == 0) {
         arc.reducible = arc.reducible && relieved_by_less(stage.rows[i], value);
-      } else if (arc.ends++ == 0) {
+        continue;
+      }
+      ++arc.ends;
+      if (arc.ends == 1) {
         arc.first_end = {i, value};
       } else {
         const int flip = (value > 0) == (arc.first_end.value > 0) ? 1 : 0;

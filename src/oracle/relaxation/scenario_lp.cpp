@@ -76,7 +76,8 @@ void ScenarioLp::drop_simplex() {
 }
 
 void ScenarioLp::follow_stage() {
-  if (std::exchange(scenario_, stage_.scenario()) == stage_.scenario()) return;
+  if (scenario_ == stage_.scenario()) return;
+  scenario_ = stage_.scenario();
   const Structure& structure = setting_.structure;
   const bool random_columns = structure.random_costs || structure.random_bounds;
   if (!analysis_ || random_columns) {

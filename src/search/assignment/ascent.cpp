@@ -58,7 +58,8 @@ bool Ascent::run(const Function& function, double accuracy) {
       steps_ = 0;
       if (!find_direction(slope_)) return true;
     }
-    if (++steps_ > 2) step_ *= kStepGrowth;
+    ++steps_;
+    if (steps_ > 2) step_ *= kStepGrowth;
     for (std::size_t k = 0; k < point_.size(); ++k) point_[k] += step_ * direction_[k];
   }
   return false;

@@ -53,7 +53,8 @@ void Descent::record(const Price& price) {
 
 void Descent::visit(int item, const Price& price) {
   if (item == instance_->item_count()) return record(price);
-  if (--nodes_ < 0) return;
+  --nodes_;
+  if (nodes_ < 0) return;
   const double* const* const later = tables_->knapsacks(item + 1);
   double rest = tables_->rest(item + 1);
   for (const int j : instance_->tight()) rest += later[j][left_[j]];

@@ -142,7 +142,8 @@ void Tables::improve(const Instance& instance, int steps, double unit, double en
   if (!ascent_) ascent_.emplace(best, unit);
   const bool converged = ascent_->run(
       [&](const std::vector<double>& point, std::vector<double>& slope) {
-        if (steps-- == 0 || best_bound > enough) return false;
+        if (steps == 0 || best_bound > enough) return false;
+        --steps;
         if (point != multipliers_) {
           multipliers_ = point;
           tabulate(instance);

@@ -26,7 +26,8 @@ void Mixer::remember(const LpVertex& vertex, std::span<const WeightedDistance> t
     covering.entries.push_back({place->second, weight});
     hash += hash_combine(place->second, std::bit_cast<std::uint32_t>(static_cast<float>(weight / demand)));
   }
-  if (!seen_.insert(hash).second) return;
+  const bool unseen = seen_.insert(hash).second;
+  if (!unseen) return;
   std::sort(covering.entries.begin(), covering.entries.end(),
             [](Entry a, Entry b) { return a.index < b.index; });
   coverings_.push_back(std::move(covering));

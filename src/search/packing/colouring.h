@@ -70,7 +70,8 @@ class Colouring {
     }
     if (fresh.members.empty()) return;
     fresh.members.for_each([&](int v) {
-      if ((residual_[v] -= fresh.share) <= 0) vertices.erase(v);
+      residual_[v] -= fresh.share;
+      if (residual_[v] <= 0) vertices.erase(v);
     });
     total_ += fresh.share;
     classes_.push_back(fresh);

@@ -208,7 +208,8 @@ void LoadBalancer::choose_taker() {
     const bool due = shortage ? rich.subtrees > 2 * poor.subtrees : rich.search.bound < poor.search.bound;
     if (!due || rounds_read_ - served_[*taker] < (shortage ? 1 : 2) * kRoundsBetweenGifts) continue;
     served_[*taker] = rounds_read_;
-    if (*giver++ == group_.index()) taker_ = *taker;
+    if (*giver == group_.index()) taker_ = *taker;
+    ++giver;
   }
 }
 

@@ -67,8 +67,9 @@ void SharedTree::split() {
     replayed_ = own_;
     own_ = {Termination::Complete, kInfinity, own_.nodes, own_.cuts};
   }
-  if (!balancer_.emplace(replica_, static_cast<Subtrees&>(*this), hash_of(tree_.model())).meet())
-    balancer_.reset();
+  balancer_.emplace(replica_, static_cast<Subtrees&>(*this), hash_of(tree_.model()));
+  const bool agreed = balancer_->meet();
+  if (!agreed) balancer_.reset();
 }
 
 void SharedTree::share_rounds() {

@@ -62,7 +62,8 @@ void ReplyRepair::build(Neighbourhood& near) {
   std::vector<int> queue;
   const auto take_row = [&](int k) {
     for (const Entry& entry : follower_.limits[k].follower) {
-      if (columns.insert(entry.index).second) queue.push_back(entry.index);
+      const bool unseen = columns.insert(entry.index).second;
+      if (unseen) queue.push_back(entry.index);
     }
   };
   for (const Entry& tender : near.tenders) take_row(tender.index);
