@@ -128,7 +128,8 @@ def test_integer_periods_get_a_bound_above_their_relaxation_and_a_whole_policy()
                    f" move({t}): stock({t}) - stock({t - 1}) - 12 lots({t}) + sell({t}) = 0\n" for t in (2, 3, 4))
     profit = " + ".join(f"40 sell({t}) - 200 lots({t}) - 9 stock({t})" for t in (2, 3, 4))
     files = write({"m.lp": f"Maximize\n profit: -200 lots(1) + {profit}\nSubject To\n"
-                           f" move(1): stock(1) - 12 lots(1) = 0\n{rows}General\n lots(1) lots(2) lots(3) lots(4)\nEnd\n",
+                           f" move(1): stock(1) - 12 lots(1) = 0\n{rows}"
+                           "General\n lots(1) lots(2) lots(3) lots(4)\nEnd\n",
                    "m.csv": "period,demand[#]\n2,7\n2,20\n3,5\n3,17\n4,9\n4,31\n"})
     words = (*files, "--periods", "*[#]")
     optimum = solve(*words)["objective_value"]

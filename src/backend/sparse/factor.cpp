@@ -119,7 +119,7 @@ void Factor::retire(const Program& program, int column, int row) {
   }
   if (row_counts_[row] == 0) return;
   for (const Entry& entry : program.rows[row]) {
-    if (column_counts_[entry.index] == 0) continue;
+    if (column_counts_[entry.index] <= 0) continue;
     --column_counts_[entry.index];
     if (column_counts_[entry.index] == 1) column_singletons_.push_back(entry.index);
   }
