@@ -49,6 +49,7 @@ std::optional<Network> as_network(std::span<const Row> rows, int columns) {
     const double from = rows[i].lower / scale;
     const double to = rows[i].upper / scale;
     network.supplies.push_back({std::min(from, to), std::max(from, to)});
+    network.factors.push_back(1 / scale);
   }
   return network;
 }

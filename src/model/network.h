@@ -18,6 +18,7 @@ struct Network {
   int nodes = 1;
   std::vector<Arc> arcs;           ///< By column. One that is in no row is a loop at the root.
   std::vector<Interval> supplies;  ///< By node but the root: what may leave it, less what enters.
+  std::vector<double> factors;     ///< By row: what turns it into that flow.
 };
 
 /// Nothing unless the rows can be scaled so that each column has at most one 1, one −1 and nothing else.

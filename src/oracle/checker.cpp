@@ -69,7 +69,8 @@ Checker::Check Checker::offer_with_replies(std::span<const double> leader, std::
 /// Without prices, they are the oracle's or need not be.
 bool Checker::replies_are_best(const Solution& solution) {
   if (!problem_.prices) return true;
-  if (!price_check_) price_check_.emplace(problem_, evaluator_.stop(), options_.cbc_oracle);
+  if (!price_check_)
+    price_check_.emplace(problem_, evaluator_.stop(), options_.cbc_oracle, evaluator_.workers());
   for (int s = 0; s < problem_.scenario_count(); ++s) {
     const PriceVerdict verdict = price_check_->judge(s, solution.leader, solution.replies[s].decisions);
     if (verdict.kind != PriceVerdict::Kind::Holds) return false;

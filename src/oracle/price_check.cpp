@@ -54,8 +54,8 @@ PriceVerdict::Kind judge_duals(Milp own, std::span<const double> point, const Sp
 
 }  // namespace
 
-PriceCheck::PriceCheck(const Problem& problem, const Stop& stop, bool by_cbc)
-    : problem_(problem), stop_(stop), by_cbc_(by_cbc), stage_(problem) {}
+PriceCheck::PriceCheck(const Problem& problem, const Stop& stop, bool by_cbc, const Workers& workers)
+    : problem_(problem), stop_(stop), by_cbc_(by_cbc), workers_(workers), stage_(problem) {}
 
 PriceVerdict PriceCheck::judge(int scenario, std::span<const double> decision,
                                std::span<const double> reply) {
@@ -70,9 +70,10 @@ PriceVerdict PriceCheck::judge(int scenario, std::span<const double> decision,
     const std::vector<double> costs = block.costs_at(decision);
     // A reply that is clearly better ends the search.
     const double target = dot(costs, stated) - slack(dot(costs, stated), tolerance::kTinyShare);
-    const MilpResult best = second_opinion
-                                ? solve_milp_by_cbc(block.problem_at(decision), stop_)
-                                : block.best_reply(decision, stop_, {.target = target, .hint = stated});
+    const MilpResult best =
+        second_opinion
+            ? solve_milp_by_cbc(block.problem_at(decision), stop_)
+            : block.best_reply(decision, stop_, {.target = target, .hint = stated, .workers = workers_});
     const bool solved = best.outcome == Outcome::Optimal;
     if (!solved && best.value > target) return {best.outcome == Outcome::Unbounded ? NoFloor : Unknown};
     double allowed = gain_within_tolerance(problem_, block.products, 0, decision, stated, best.point);

@@ -18,7 +18,7 @@ struct PriceVerdict {
 class PriceCheck {
  public:
   /// With `by_cbc`, CBC solves the blocks that have integer columns.
-  PriceCheck(const Problem& problem, const Stop& stop, bool by_cbc = false);
+  PriceCheck(const Problem& problem, const Stop& stop, bool by_cbc = false, const Workers& workers = {});
 
   /// `reply` meets the rows of `scenario`.
   PriceVerdict judge(int scenario, std::span<const double> decision, std::span<const double> reply);
@@ -27,6 +27,7 @@ class PriceCheck {
   const Problem& problem_;
   const Stop& stop_;
   bool by_cbc_;
+  Workers workers_;
   Stage stage_;
   int scenario_ = -1;
   std::vector<PricedBlock> blocks_;  ///< Of `scenario_`.

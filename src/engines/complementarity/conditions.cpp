@@ -16,11 +16,12 @@ namespace {
 
 class ConditionWriter {
  public:
-  ConditionWriter(const Task& task, const Stop& stop)
+  ConditionWriter(const Task& task, const Stop& stop, const Workers& workers)
       : task_(task),
         problem_(task.problem),
         prices_(task.problem.prices ? *task.problem.prices : Prices()),
         stop_(stop),
+        workers_(workers),
         stage_(task.problem),
         conditions_{SingleLevel(task.problem)},
         model_(conditions_.model),
@@ -164,7 +165,7 @@ class ConditionWriter {
     if (task_.options.pessimistic) add_pessimism(model_, stage_, blocks);
     for (PricedBlock& block : blocks) {
       if (block.has_integer_column()) {
-        conditions_.integer_blocks.emplace_back(std::move(block), model_, task_.options, stop_);
+        conditions_.integer_blocks.emplace_back(std::move(block), model_, task_.options, workers_, stop_);
       } else {
         conditions_.lp_blocks.push_back(std::move(block));
       }
@@ -189,7 +190,7 @@ class ConditionWriter {
       stage_.select(block.follower.scenario);
       std::optional<ReplyRanking> ranking =
           block.is_knapsack() ? std::nullopt
-                              : ReplyRanking::of(block.follower, interests(), model_, task_.options, stop_);
+                              : ReplyRanking::of(block.follower, interests(), model_, workers_, stop_);
       if (!ranking) continue;
       stake += block.most_cost() - ranking->least_cost();
       candidates.push_back(std::move(*ranking));
@@ -291,6 +292,7 @@ class ConditionWriter {
   const Problem& problem_;
   const Prices prices_;
   const Stop& stop_;
+  const Workers& workers_;
   Stage stage_;
   Conditions conditions_;
   SingleLevel& model_;
@@ -352,8 +354,8 @@ long Conditions::work() const {
   return work;
 }
 
-Conditions optimality_conditions(const Task& task, const Stop& stop) {
-  return ConditionWriter(task, stop).write();
+Conditions optimality_conditions(const Task& task, const Stop& stop, const Workers& workers) {
+  return ConditionWriter(task, stop, workers).write();
 }
 
 }  // namespace twostage::complementarity

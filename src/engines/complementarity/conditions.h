@@ -40,7 +40,7 @@ struct Conditions {
 /// Gives the checker the decision of `point` and, where there are prices, its replies too.
 Checker::Check offer_point(Run& run, const Conditions& conditions, std::span<const double> point);
 
-/// Throws InputError where a product needs a bound that does not follow.
-Conditions optimality_conditions(const Task& task, const Stop& stop);
+/// Throws InputError where a product needs a bound that does not follow. `workers` solve the integer blocks.
+Conditions optimality_conditions(const Task& task, const Stop& stop, const Workers& workers = {});
 
 }  // namespace twostage::complementarity

@@ -41,7 +41,8 @@ std::vector<int> priced_columns_first(const SingleLevel& model) {
 void offer_priced_start(Run& run) {
   const std::optional<Problem> fixed = with_decision(run.problem, run.options.start);
   if (fixed) {
-    Conditions conditions = optimality_conditions({*fixed, run.structure, run.options}, run.stop);
+    Conditions conditions =
+        optimality_conditions({*fixed, run.structure, run.options}, run.stop, run.evaluator.workers());
     ConditionHandler handler(run, conditions);
     Tree(conditions.model.milp, {}, run.stop).solve(handler);
   }
@@ -54,7 +55,7 @@ void offer_priced_start(Run& run) {
 
 SearchResult solve(Run& run) {
   if (run.problem.prices && !run.options.start.empty()) offer_priced_start(run);
-  Conditions conditions = optimality_conditions(run, run.stop);
+  Conditions conditions = optimality_conditions(run, run.stop, run.evaluator.workers());
   log::detail("The optimality conditions have {} columns, {} rows, {} pairs and {} products.",
               conditions.model.milp.column_count(), conditions.model.milp.row_count(),
               conditions.model.pairs.size(), conditions.model.products.size());

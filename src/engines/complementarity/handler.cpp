@@ -4,6 +4,8 @@
 
 #include "engines/complementarity/products.h"
 #include "engines/node_problem.h"
+#include "util/communicator.h"
+#include "util/hash.h"
 
 namespace twostage::complementarity {
 
@@ -160,6 +162,9 @@ bool ConditionHandler::anneal_tolls(std::span<const double> point) {
   std::vector<double> decision(point.begin(), point.begin() + run_.problem.leader_columns);
   if (run_.checker.incumbent()) decision = run_.checker.incumbent()->leader;
   const long turn = coolings_.calls();
+  // Replicas that have split the tree would else all draw the same tolls.
+  const int replica = run_.group != nullptr && !run_.group->in_step() ? run_.group->index() : 0;
+  if (replica > 0) annealing_->reseed(hash_combine(hash_combine(run_.options.seed, replica), turn));
   annealing_->anneal(decision, kHeats[turn % kHeats.size()], static_cast<int>(kFirstSweeps * (1 + turn)));
   for (std::size_t j = 0; j < decision.size(); ++j) {
     if (box[j].integer) decision[j] = round_down(decision[j]);

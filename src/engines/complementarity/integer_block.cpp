@@ -24,8 +24,11 @@ bool only_consumes(const PricedBlock& block, int column) {
 
 }  // namespace
 
-IntegerBlock::IntegerBlock(PricedBlock block, SingleLevel& model, const Options& options, const Stop& stop)
-    : follower(std::move(block)), cost_column_(model.milp.add_column({.lower = -kInfinity})) {
+IntegerBlock::IntegerBlock(PricedBlock block, SingleLevel& model, const Options& options,
+                           const Workers& workers, const Stop& stop)
+    : follower(std::move(block)),
+      workers_(workers),
+      cost_column_(model.milp.add_column({.lower = -kInfinity})) {
   const std::vector<int> columns = copy_of(follower, model).columns;
   SparseVector cost{{cost_column_, -1}};
   for (int j = 0; j < std::ssize(columns); ++j) cost.push_back({columns[j], follower.milp.columns[j].cost});
@@ -84,8 +87,8 @@ std::vector<double> IntegerBlock::safe_reply(std::span<const Column> box, const 
   // General integers may have no bounds, and then a search need not end.
   constexpr long kNodes = 1000;
   MilpSolver solver(std::move(milp), stop);
-  MilpResult best =
-      solver.solve(follower.is_choice_of_binaries() ? MilpLimits{} : MilpLimits{.nodes = kNodes});
+  MilpResult best = solver.solve(follower.is_choice_of_binaries() ? MilpLimits{.workers = workers_}
+                                                                  : MilpLimits{.nodes = kNodes});
   proof_work_ = solver.work();
   return std::move(best.point);
 }
@@ -158,7 +161,7 @@ std::vector<double> IntegerBlock::search_afresh(std::span<const double> costs) {
 
 std::vector<double> IntegerBlock::good_reply(std::span<const double> decision, const Stop& stop) {
   return flips_ ? search_by_flips(follower.costs_at(decision), -kInfinity)
-                : follower.best_reply(decision, stop).point;
+                : follower.best_reply(decision, stop, {.workers = workers_}).point;
 }
 
 void IntegerBlock::separate_refilled(std::span<const double> point, const Stop& stop, ReplyCuts& cuts) {
@@ -192,8 +195,8 @@ void IntegerBlock::separate(std::span<const double> point, std::span<const Colum
     return;
   }
   const long before = follower.work();
-  const MilpResult best =
-      follower.best_reply(point, stop, {.cutoff = cutoff, .target = flips_ ? cutoff : -kInfinity});
+  const MilpResult best = follower.best_reply(
+      point, stop, {.cutoff = cutoff, .target = flips_ ? cutoff : -kInfinity, .workers = workers_});
   proof_work_ = std::max(proof_work_, follower.work() - before);
   cuts.no_floor |= best.outcome == Outcome::Unbounded;
   cuts.unknown |= best.outcome == Outcome::Unknown && best.value >= cutoff;

@@ -15,7 +15,8 @@ inline const Technique kFlipSearch{"flip-search", Technique::Kind::Heuristic};
 class IntegerBlock {
  public:
   /// Adds the block's cost, and the cut of its best reply among those that pay no price without a bound.
-  IntegerBlock(PricedBlock block, SingleLevel& model, const Options& options, const Stop& stop);
+  IntegerBlock(PricedBlock block, SingleLevel& model, const Options& options, const Workers& workers,
+               const Stop& stop);
 
   bool is_knapsack() const { return follower.is_choice_of_binaries() && follower.milp.row_count() <= 1; }
   /// What it pays at most, under any decision. May be infinite.
@@ -45,6 +46,7 @@ class IntegerBlock {
   double price_cap(const Product& product, std::span<const Column> box, const Stop& stop) const;
   double replacement_cost(int column, std::span<const Column> box, const Stop& stop) const;
 
+  Workers workers_;
   int cost_column_;
   double most_cost_ = kInfinity;
   SparseVector price_caps_;

@@ -5,10 +5,10 @@
 namespace twostage::complementarity {
 
 std::optional<ReplyRanking> ReplyRanking::of(const PricedBlock& block, std::span<const Interest> interests,
-                                             const SingleLevel& model, const Options& options,
+                                             const SingleLevel& model, const Workers& workers,
                                              const Stop& stop) {
   if (block.products.empty() || !block.is_choice_of_binaries()) return std::nullopt;
-  ReplyRanking ranking(options, stop);
+  ReplyRanking ranking(workers, stop);
   ranking.base_ = block.milp;
   ranking.columns_ = copy_of(block, model).columns;
   const std::vector<double> costs = block.extreme_costs(model.milp.columns, false);
@@ -30,7 +30,7 @@ std::optional<ReplyRanking> ReplyRanking::of(const PricedBlock& block, std::span
 
 MilpResult ReplyRanking::solve(double cutoff) {
   MilpSolver solver(base_, stop_);
-  MilpResult result = solver.solve({.cutoff = cutoff, .workers = {.options = &options_}});
+  MilpResult result = solver.solve({.cutoff = cutoff, .workers = workers_});
   work_ += solver.work() + 100L * (base_.column_count() + base_.row_count());
   return result;
 }

@@ -22,7 +22,7 @@ class ReplyRanking {
   /// Finds the cheapest of all replies. Nothing unless the block is a priced choice of binaries whose base
   /// costs are finite. `interests` are by follower column.
   static std::optional<ReplyRanking> of(const PricedBlock& block, std::span<const Interest> interests,
-                                        const SingleLevel& model, const Options& options, const Stop& stop);
+                                        const SingleLevel& model, const Workers& workers, const Stop& stop);
 
   double least_cost() const { return found_.begin()->first; }
   /// How far the block's LP lies below that.
@@ -42,14 +42,14 @@ class ReplyRanking {
  private:
   using BinaryReply = std::vector<bool>;
 
-  ReplyRanking(const Options& options, const Stop& stop) : options_(options), stop_(stop) {}
+  ReplyRanking(const Workers& workers, const Stop& stop) : workers_(workers), stop_(stop) {}
   MilpResult solve(double cutoff);
   /// Returns the bound that it gives, which is at least `floor`.
   double remember(const MilpResult& cheapest, double floor);
   /// Null unless a reply in the node's box is known to attain the bound.
   const BinaryReply* cheapest_known(const Node& node) const;
 
-  const Options& options_;
+  Workers workers_;
   const Stop& stop_;
   Milp base_;                 ///< The block, with its base costs.
   std::vector<int> columns_;  ///< The MILP's, by the block's.

@@ -20,6 +20,7 @@ class TollAnnealing {
 
   /// Cools `decision` in so many sweeps over the prices, from `heat` times a trip's mean gain.
   void anneal(std::span<double> decision, double heat, int sweeps);
+  void reseed(std::uint64_t seed) { random_.seed(seed); }
   /// As Lp::work().
   long work() const { return work_; }
 

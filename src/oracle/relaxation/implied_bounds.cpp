@@ -1,6 +1,7 @@
 #include "oracle/relaxation/implied_bounds.h"
 
-#include "util/disjoint_sets.h"
+#include "model/blocks.h"
+#include "model/network.h"
 
 namespace twostage {
 namespace {
@@ -9,21 +10,13 @@ bool relieved_by_less(const StageRow& row, double coefficient) {
   return coefficient == 0 || std::isinf(coefficient > 0 ? row.lower : row.upper);
 }
 
-/// The one size that all coefficients have, where the row can be a node of a network; otherwise 0.
-double flow_unit(const StageRow& row) {
+/// Whether the row can be a node of a network: it needs some flow, and all its coefficients have one size.
+bool may_conserve_flow(const StageRow& row) {
   const auto relieved = [&](const Entry& entry) { return relieved_by_less(row, entry.value); };
-  if (!row.leader.empty() || std::all_of(row.follower.begin(), row.follower.end(), relieved)) return 0;
+  if (!row.leader.empty() || std::ranges::all_of(row.follower, relieved)) return false;
   const double unit = std::abs(row.follower.front().value);
-  const auto is_unit = [&](const Entry& entry) { return std::abs(entry.value) == unit; };
-  return std::all_of(row.follower.begin(), row.follower.end(), is_unit) ? unit : 0;
+  return std::ranges::all_of(row.follower, [&](const Entry& entry) { return std::abs(entry.value) == unit; });
 }
-
-/// A column as an arc. One with a single end leads out of the network.
-struct FlowArc {
-  int ends = 0;
-  Entry first_end;        ///< A row, and the coefficient there.
-  bool reducible = true;  ///< Whether less flow on it breaks no row but its ends.
-};
 
 void bound_by_row(const StageRow& row, std::span<const Column> columns, Box& bounds) {
   const auto [least, most] = activity_range(row.follower, columns);
@@ -51,64 +44,48 @@ ImpliedBounds::ImpliedBounds(const StageData& stage) {
 }
 
 void ImpliedBounds::find_networks(const StageData& stage) {
-  // A modeller may write any node with either sign. Element 2i stands for row i as it is, and 2i + 1 for its
-  // negative; an arc joins the signs under which it leaves one end and enters the other.
-  DisjointSets signs(2 * static_cast<int>(stage.rows.size()));
-  std::vector<FlowArc> arcs(stage.columns.size());
+  Milp flows{std::vector<Column>(stage.columns.size()), {}};
+  std::vector<int> rows;                                    // the stage's, by those of `flows`
+  std::vector<bool> reducible(stage.columns.size(), true);  // less of it breaks no row outside `flows`
   for (int i = 0; i < std::ssize(stage.rows); ++i) {
-    const double unit = flow_unit(stage.rows[i]);
-    if (unit > 0) nodes_.push_back({i, 1 / unit});
-    for (const auto& [j, value] : stage.rows[i].follower) {
-      FlowArc& arc = arcs[j];
-      if (unit == 0) {
-        arc.reducible = arc.reducible && relieved_by_less(stage.rows[i], value);
-        continue;
-      }
-      ++arc.ends;
-      if (arc.ends == 1) {
-        arc.first_end = {i, value};
-      } else {
-        const int flip = (value > 0) == (arc.first_end.value > 0) ? 1 : 0;
-        signs.join(2 * arc.first_end.index, 2 * i + flip);
-        signs.join(2 * arc.first_end.index + 1, 2 * i + 1 - flip);
-      }
+    const StageRow& row = stage.rows[i];
+    if (may_conserve_flow(row)) {
+      flows.add_row({row.follower, row.lower, row.upper});
+      rows.push_back(i);
+    } else {
+      for (const auto& [j, value] : row.follower) reducible[j] = reducible[j] && relieved_by_less(row, value);
     }
   }
-  const auto is_arc = [&](const Entry& entry) {
-    const FlowArc& arc = arcs[entry.index];
-    return arc.ends <= 2 && arc.reducible && !stage.columns[entry.index].integer;
-  };
-  std::vector<bool> spoilt(2 * stage.rows.size());
-  for (FlowNode& node : nodes_) {
-    const int plus = signs.find(2 * node.row);
-    const int minus = signs.find(2 * node.row + 1);
-    node.network = std::min(plus, minus);
-    if (minus < plus) node.factor = -node.factor;
-    const SparseVector& entries = stage.rows[node.row].follower;
-    if (plus == minus || !std::all_of(entries.begin(), entries.end(), is_arc)) spoilt[node.network] = true;
+  if (rows.empty()) return;
+  const auto is_arc = [&](int j) { return reducible[j] && !stage.columns[j].integer; };
+  for (const Block& block : split_into_blocks(std::move(flows))) {
+    if (block.rows.empty() || !std::ranges::all_of(block.columns, is_arc)) continue;
+    const std::optional<Network> network = as_network(block.milp.rows, block.milp.column_count());
+    if (!network) continue;
+    std::vector<FlowNode>& nodes = networks_.emplace_back();
+    for (std::size_t k = 0; k < block.rows.size(); ++k)
+      nodes.push_back({rows[block.rows[k]], network->factors[k]});
   }
-  std::erase_if(nodes_, [&](const FlowNode& node) { return spoilt[node.network]; });
 }
 
-void ImpliedBounds::bound_flows(const StageData& stage, Box& bounds) const {
-  std::vector<double> supply(2 * stage.rows.size());
-  std::vector<double> demand(supply.size());
-  for (const auto& [row, factor, network] : nodes_) {
+void ImpliedBounds::bound_flows(std::span<const FlowNode> network, const StageData& stage, Box& bounds) {
+  double supply = 0;
+  double demand = 0;
+  for (const FlowNode& node : network) {
+    const StageRow& row = stage.rows[node.row];
     // The slack of an inequality is one more arc out of the network, so its infinite side does not count.
-    const auto finite = [&, factor = factor](double side) { return std::isinf(side) ? 0 : factor * side; };
-    const auto [least, most] =
-        std::minmax({0.0, finite(stage.rows[row].lower), finite(stage.rows[row].upper)});
-    supply[network] += most;
-    demand[network] -= least;
-    for (const Entry& arc : stage.rows[row].follower) {
+    const auto finite = [&](double side) { return std::isinf(side) ? 0 : node.factor * side; };
+    const auto [least, most] = std::minmax({0.0, finite(row.lower), finite(row.upper)});
+    supply += most;
+    demand -= least;
+    for (const Entry& arc : row.follower) {
       const bool may_need_cycle = stage.columns[arc.index].lower != 0 || stage.columns[arc.index].cost < 0;
-      if (may_need_cycle) supply[network] = kInfinity;
+      if (may_need_cycle) return;
     }
   }
-  for (const FlowNode& node : nodes_) {
-    const double flow = std::max(supply[node.network], demand[node.network]);
+  for (const FlowNode& node : network) {
     for (const Entry& arc : stage.rows[node.row].follower)
-      bounds.upper[arc.index] = std::min(bounds.upper[arc.index], flow);
+      bounds.upper[arc.index] = std::min(bounds.upper[arc.index], std::max(supply, demand));
   }
 }
 
@@ -122,7 +99,7 @@ Box ImpliedBounds::find(const StageData& stage) const {
   }
   Box bounds = box_of(columns);
   for (const int i : plain_rows_) bound_by_row(stage.rows[i], columns, bounds);
-  if (!nodes_.empty()) bound_flows(stage, bounds);
+  for (const std::vector<FlowNode>& network : networks_) bound_flows(network, stage, bounds);
   return bounds;
 }
 

@@ -26,14 +26,13 @@ class ImpliedBounds {
   struct FlowNode {
     int row = 0;
     double factor = 1;  ///< Turns the row into outflow less inflow.
-    int network = 0;
   };
 
   void find_networks(const StageData& stage);
-  void bound_flows(const StageData& stage, Box& bounds) const;
+  static void bound_flows(std::span<const FlowNode> network, const StageData& stage, Box& bounds);
 
   std::vector<int> plain_rows_;  ///< With no leader column.
-  std::vector<FlowNode> nodes_;
+  std::vector<std::vector<FlowNode>> networks_;
 };
 
 }  // namespace twostage

@@ -43,15 +43,22 @@ long SharedTree::work_before_split() const {
   return std::max(kRampUp - handler_.extra_work(), for_subproblems) - tree_.work();
 }
 
+/// With fewer open nodes, the others would mostly work on those that the next solution prunes.
+bool SharedTree::is_wide() const {
+  constexpr std::size_t kFewestOpenNodes = 12;
+  return own_.nodes > 0 && (!replica_.long_rounds || tree_.queue().size() >= kFewestOpenNodes);
+}
+
 /// False where the search ends or pauses before it is worth sharing.
 bool SharedTree::ramp_up() {
   const TreeOptions& options = tree_.options();
   for (long allowed = options.work_limit; own_.termination == Termination::NodeLimit;) {
     const long wanted = work_before_split();
-    if (wanted <= 0 && own_.nodes > 0) return true;
+    if (wanted <= 0 && is_wide()) return true;
     const long step = std::clamp(wanted, 1L, allowed);
+    const long before = tree_.work() + handler_.extra_work();
     search_within(options.node_limit, step, options.progress);
-    allowed -= step;
+    allowed -= std::max(step, tree_.work() + handler_.extra_work() - before);
     if (allowed <= 0 || own_.nodes >= options.node_limit) return false;
   }
   return false;

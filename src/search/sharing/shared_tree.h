@@ -37,6 +37,7 @@ class SharedTree final : Subtrees {
   void learn(const Bytes& lessons) override;
 
   long work_before_split() const;
+  bool is_wide() const;
   bool ramp_up();
   void split();
   void share_rounds();

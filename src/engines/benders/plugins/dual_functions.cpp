@@ -6,9 +6,13 @@
 namespace twostage::benders {
 namespace {
 
+bool has_small_second_stage(const Problem& problem) {
+  constexpr int kFewColumns = 100;
+  return problem.follower_columns() <= kFewColumns;
+}
+
 /// Integer L-shaped cuts do as well for less, apart from a small bilevel second stage.
 bool needs_dual_functions(const Search& search) {
-  constexpr int kSmallSecondStage = 100;
   const Run& run = search.run;
   if ((search.regime != Regime::Discrete && search.regime != Regime::Regions) ||
       !run.options.uses(kDualFunctions))
@@ -17,7 +21,7 @@ bool needs_dual_functions(const Search& search) {
   if (run.structure.recourse) return !integer_cuts && !run.structure.lp_follower;
   // Their row d·y ≤ φ cannot tell such ties apart.
   if (has_delicate_ties(Stage(run.problem))) return false;
-  return !integer_cuts || run.problem.follower_columns() <= kSmallSecondStage;
+  return !integer_cuts || has_small_second_stage(run.problem);
 }
 
 /// Makes the functions exact at an integral point that may be of use.
@@ -26,17 +30,31 @@ class DualFunctionRefinement final : public Plugin {
   explicit DualFunctionRefinement(Search& search) : search_(search) {}
 
   std::optional<Verdict> enforce(Candidate& candidate) override {
-    const Node& node = candidate.node;
+    Node& node = candidate.node;
     if (candidate.known.bound >= search_.target(node)) return std::nullopt;
     BlockBounds& bounds = search_.bounds_at(candidate);
+    if (!is_due(node, bounds)) return std::nullopt;
     const long before = bounds.work();
     bounds.sweep(Query::Kind::Refinement, search_.target(node), search_.master.box(node));
-    kDualFunctions.record(bounds.total() >= search_.target(node), bounds.work() - before);
+    budget_.record(bounds.total() >= search_.target(node), bounds.work() - before);
     return std::nullopt;
   }
 
  private:
+  /// The tree of a large second stage has no cuts, and may cost a hundred times what the oracle does. So it
+  /// is rationed, unless the search branches on its regions.
+  bool is_due(Node& node, const BlockBounds& bounds) {
+    constexpr double kLpsPerTree = 200;
+    constexpr double kLittleDearer = 5;
+    if (search_.regime == Regime::Regions || has_small_second_stage(search_.run.problem)) return true;
+    const double measured = bounds.mean_work(Query::Kind::Refinement);
+    const double each = measured > 0 ? measured : kLpsPerTree * bounds.mean_work(Query::Kind::Relaxation);
+    if (each <= kLittleDearer * bounds.mean_work(Query::Kind::Cost)) return true;
+    return budget_.due(search_.total_work(node), each * bounds.size());
+  }
+
   Search& search_;
+  Budget budget_{kDualFunctions, {0.1, 0.2}};
 };
 
 class DualFunctionCuts final : public Plugin {
