@@ -190,6 +190,36 @@ TEST(Prices, RepliesAreRankedWhateverElseTheLeaderCaresAbout) {
   EXPECT_GT(branchings, 10);
 }
 
+/// So large that the search for one reply outlasts its first round.
+Milp stable_set(Dice& dice) {
+  constexpr int kVertices = 80;
+  Milp follower;
+  for (int j = 0; j < kVertices; ++j) {
+    follower.add_column({0, 1, -1.0 * dice.between(80, 100), true});
+    for (int k = 0; k < j; ++k) {
+      if (dice.chance(12)) follower.add_row({{{k, 1}, {j, 1}}, -kInfinity, 1});
+    }
+  }
+  return follower;
+}
+
+TEST(ParallelPrices, ReplicasDivideAHardFollowerAndSplitTheTree) {
+  Dice dice(1);
+  const Problem hard = toll_problem(stable_set(dice), {0, 100}, 4, {{1, 1, 1, 1}});
+  const Result alone = solve(hard, {.threads = 1}, Stop(100));
+  const Result together = solve(hard, {.threads = 2}, Stop(100));
+  ASSERT_EQ(alone.status, Status::Optimal);
+  ASSERT_EQ(together.status, Status::Optimal);
+  EXPECT_NEAR(together.solution->objective, alone.solution->objective, 1e-3);
+  for (int seed = 0; seed < 10; ++seed) {
+    SCOPED_TRACE(seed);
+    const Milp follower = seed % 2 == 0 ? routing(dice, 2) : ring(dice, false);
+    const Problem problem = toll_problem(follower, {0, 30}, 2, {{1, 1}});
+    expect_optimum(problem, enumerate_tolls(problem, whole_corners(follower)),
+                   {.threads = 3, .disabled = {"long-rounds"}});
+  }
+}
+
 TEST(Prices, AnnealingComesNearTheBestTolls) {
   for (int seed = 0; seed < 20; ++seed) {
     SCOPED_TRACE(seed);
