@@ -219,7 +219,11 @@ void Factor::keep_updates(int count) {
 }
 
 bool Factor::stale() const {
-  return updates() >= kMostUpdates || eta_work_ > 2 * factor_work_;
+  // A pivot of a long, sparse LP costs far less than a pass over its rows.
+  constexpr int kRowsPerUpdate = 20;
+  const int most_updates =
+      std::clamp(static_cast<int>(step_of_row_.size()) / kRowsPerUpdate, kMostUpdates, 10 * kMostUpdates);
+  return updates() >= most_updates || eta_work_ > 2 * factor_work_;
 }
 
 }  // namespace twostage::sparse_lu

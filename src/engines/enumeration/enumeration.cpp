@@ -17,14 +17,16 @@ constexpr long kTurn = 1'000'000;
 
 class Enumeration::Search {
  public:
-  explicit Search(const Run& run)
+  /// Without a tree beside it, it shares the checker's oracle, which then knows each incumbent's replies.
+  Search(const Run& run, bool alone)
       : run_(run),
         leader_(run.problem.first_stage()),
         columns_(run.structure.linking_columns),
         decisions_(leader_, columns_),
-        oracle_({run.problem, run.structure, run.options.pessimistic, run.stop, &run.progress,
-                 oracle_mode(run.options)},
-                kCacheShare),
+        own_oracle_({run.problem, run.structure, run.options.pessimistic, run.stop, &run.progress,
+                     oracle_mode(run.options)},
+                    kCacheShare),
+        oracle_(alone ? run.evaluator.oracle(0) : own_oracle_),
         refiner_(run, oracle_),
         start_(leader_.columns.size()),
         costs_(run.problem.scenario_count()) {
@@ -74,9 +76,10 @@ class Enumeration::Search {
     return Termination::NodeLimit;
   }
 
-  /// Unless a block is so large that the pieces would not fit.
+  /// Unless a block is so large that the pieces would not fit, or would take longer than many solves.
   void store_bases() {
     constexpr double kMostEntries = 4e5;  // of one piece for each block
+    constexpr long kMostTableauCells = 4'000'000;
     const Problem& problem = run_.problem;
     const double rows = problem.core.row_count() - problem.first_follower_row();
     const double size = problem.scenario_count() * (rows + problem.follower_columns());
@@ -85,8 +88,11 @@ class Enumeration::Search {
     for (int s = 0; s < problem.scenario_count(); ++s) {
       stage.select(s);
       fixed_costs_.push_back(fixed_cost(stage));
-      for (const LinkedBlock& block : linked_blocks(stage, run_.problem))
+      for (const LinkedBlock& block : linked_blocks(stage, run_.problem)) {
+        const long height = block.milp.row_count();
+        if (height * (height + block.milp.column_count()) > kMostTableauCells) return parts_.clear();
         parts_.push_back({s, {block, stage, leader_.columns, columns_, run_.stop}});
+      }
     }
   }
 
@@ -174,7 +180,8 @@ class Enumeration::Search {
   const std::vector<int>& columns_;
 
   Decisions decisions_;
-  Oracle oracle_;  ///< Its own, so that the tree's work does not count this.
+  Oracle own_oracle_;  ///< So that the tree's work does not count this.
+  Oracle& oracle_;
   Refiner refiner_;
   std::vector<double> start_;  ///< The decision with no steps.
   double least_own_cost_ = 0;  ///< Of that one.
@@ -217,7 +224,7 @@ Enumeration::Enumeration(const Run& run) : run_(run), running_(kEnumeration.appl
 Enumeration::~Enumeration() = default;
 
 void Enumeration::take_turn() {
-  if (!search_) search_ = std::make_unique<Search>(run_);
+  if (!search_) search_ = std::make_unique<Search>(run_, false);
   const long began = search_->work();
   const Termination ending = search_->take_turn();
   running_ = ending == Termination::NodeLimit;
@@ -245,6 +252,7 @@ bool Enumeration::keep_pace(long tree_work) {
 }
 
 bool Enumeration::finish() {
+  if (running_ && !search_) search_ = std::make_unique<Search>(run_, true);
   while (running_) take_turn();
   return complete_;
 }
