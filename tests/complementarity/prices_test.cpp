@@ -190,6 +190,17 @@ TEST(Prices, RepliesAreRankedWhateverElseTheLeaderCaresAbout) {
   EXPECT_GT(branchings, 10);
 }
 
+/// A toll that lies a hair past the follower's indifference earns nothing when it is evaluated.
+TEST(Prices, RankedRepliesLeaveTheTollsAtIndifference) {
+  for (int seed = 40; seed < 56; seed += 2) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    const Milp follower = ring(dice, false);
+    const Problem problem = toll_problem(follower, {0, 30}, 2 + seed % 3, {{1, 1, 1, 1}});
+    expect_optimum(problem, enumerate_tolls(problem, corners(follower)));
+  }
+}
+
 /// So large that the search for one reply outlasts its first round.
 Milp stable_set(Dice& dice) {
   constexpr int kVertices = 80;

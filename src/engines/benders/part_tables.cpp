@@ -117,7 +117,7 @@ std::vector<Part> find_small_parts(const Task& task) {
       }
     }
     std::ranges::sort(part.links);
-    part.links.erase(std::ranges::unique(part.links).begin(), part.links.end());
+    part.links.erase(std::unique(part.links.begin(), part.links.end()), part.links.end());
     entries += std::exp2(part.links.size());
     parts.push_back(std::move(part));
   }

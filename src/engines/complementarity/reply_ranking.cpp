@@ -36,7 +36,8 @@ MilpResult ReplyRanking::solve(double cutoff) {
 }
 
 double ReplyRanking::remember(const MilpResult& cheapest, double floor) {
-  const double bound = std::max(floor, cheapest.value - slack(cheapest.value, tolerance::kTie));
+  // Any margin here would let the LP raise the prices by as much, with columns that only look whole.
+  const double bound = std::max(floor, cheapest.value);
   found_.emplace(bound, BinaryReply(cheapest.point.begin(), cheapest.point.end()));
   return bound;
 }

@@ -38,9 +38,9 @@ class Escapes final : public Handler {
 
   /// The columns that have not become escapes.
   const ColumnSet& free() const { return free_; }
-  bool failed() const { return failed_; }
+  bool gave_up() const { return gave_up_; }
 
-  double cutoff() const override { return failed_ ? -kInfinity : cutoff_; }
+  double cutoff() const override { return gave_up_ ? -kInfinity : cutoff_; }
 
   Verdict prepare(Node& node) override {
     for (const int j : escapes_) {
@@ -56,8 +56,8 @@ class Escapes final : public Handler {
       if (node.point()[j] != lifting_.point[j]) move = j;
     });
     // With most columns for escapes, it is no better than a plain threat.
-    failed_ = move < 0 || 2 * free_.size() < lifting_.free.size();
-    if (failed_) return Verdict::Close;
+    gave_up_ = move < 0 || 2 * free_.size() < lifting_.free.size();
+    if (gave_up_) return Verdict::Close;
     if (free_.contains(move)) escapes_.push_back(move);
     free_.erase(move);
     const double rest = lifting_.point[move];
@@ -71,7 +71,7 @@ class Escapes final : public Handler {
   double cutoff_;
   ColumnSet free_;
   std::vector<int> escapes_;
-  bool failed_ = false;
+  bool gave_up_ = false;
 };
 
 }  // namespace
@@ -91,7 +91,7 @@ std::optional<covering::Threat> lift_threat(const Hierarchy& hierarchy, const Li
   Escapes escapes(lifting, lifting.enough);
   const Termination ending = tree.solve(escapes).termination;
   work += tree.work();
-  if (ending != Termination::Complete || escapes.failed()) return std::nullopt;
+  if (ending != Termination::Complete || escapes.gave_up()) return std::nullopt;
   covering::Threat threat{no_columns(own.end_column), lifting.enough};
   for (int j = 0; j < own.end_column; ++j) {
     if (!escapes.free().contains(j) && hierarchy.columns()[j].binary()) threat.kept.insert(j);
