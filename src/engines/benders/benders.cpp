@@ -200,14 +200,16 @@ SearchResult decompose(Run& run) {
 /// Threads and ranks go to the scenarios alone, unless much of the time will go into the master's tree.
 Sharing sharing_for(const Task& task) {
   constexpr int kFewScenarios = 10;
-  constexpr std::size_t kManyLinkingColumns = 100;
+  constexpr int kManyLinkingColumns = 100;
   const auto leader = std::span(task.problem.core.columns).first(task.problem.leader_columns);
   if (std::ranges::none_of(leader, &Column::integer) || decomposes_in_part(task)) return Sharing::None;
   const int scenarios = task.problem.scenario_count();
   if (scenarios == 1 || first_stage_dominates(task.problem)) return Sharing::Search;
   const bool most_threads_fit =
       2 * sharing::replicas_per_rank(task.problem, task.options) > task.options.threads;
-  const bool large_master = task.structure.linking_columns.size() >= kManyLinkingColumns && most_threads_fit;
+  // With more scenarios than linking columns, replicas that repeat the master cost more than they gain.
+  const auto links = static_cast<int>(task.structure.linking_columns.size());
+  const bool large_master = links >= std::max(kManyLinkingColumns, scenarios) && most_threads_fit;
   return (scenarios <= kFewScenarios || large_master) && Master(task).strong() ? Sharing::Search
                                                                                : Sharing::None;
 }
