@@ -32,14 +32,17 @@ OwnMethod method_of(const Form& form, const Options& options) {
   return {std::string(kGeneration), "there is an uncertainty set"};
 }
 
-Reformulation in_natural_units(const Problem& problem, const Options& options) {
-  const Units units = natural_units(problem);
+Reformulation restated_in(const Units& units, const Problem& problem, const Options& options) {
   Reformulation natural = in_units(problem, options, units);
   UncertaintySet set = *problem.uncertainty_set;
   for (auto& [row, uncertain, other, value] : set.products)
     value *= units.columns[uncertain] * units.columns[other] / (row >= 0 ? units.rows[row] : units.objective);
   natural.problem.uncertainty_set = std::make_shared<const UncertaintySet>(std::move(set));
   return natural;
+}
+
+Reformulation in_natural_units(const Problem& problem, const Options& options) {
+  return restated_in(natural_units(problem), problem, options);
 }
 
 /// The counterpart's decision is judged by the adversary, like any other.
@@ -142,7 +145,7 @@ Result evaluate_decision(const Problem& problem, const std::vector<double>& deci
   Options given = options;
   given.start = result.solution->leader;
   const Units units = natural_units(problem);
-  const Reformulation natural = in_natural_units(problem, given);
+  const Reformulation natural = restated_in(units, problem, given);
   const Form form(natural.problem, stop);
   method_of(form, options);
   const Point& scaled_decision = natural.options.start;
@@ -189,7 +192,7 @@ Verification verify(const Problem& problem, const Claim& claim, const Options& o
   if (claim.replies.empty() || std::ranges::all_of(claim.replies.front(), is_zero))
     return {Kind::Holds, "", objective};
   const Units units = natural_units(problem);
-  const Reformulation natural = in_natural_units(problem, {});
+  const Reformulation natural = restated_in(units, problem, {});
   Point whole = claim.leader;
   whole.insert(whole.end(), claim.replies.front().begin(), claim.replies.front().end());
   whole = scaled(std::move(whole), problem, units);
