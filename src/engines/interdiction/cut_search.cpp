@@ -85,17 +85,16 @@ std::vector<double> debug_point(const Run& run, const GainBlocks& game, const Ma
   const std::span<const double> known = run.options.debug_solution;
   if (known.empty() || master.gives_up_optima || !run.options.risk.is_neutral(problem.scenarios)) return {};
   std::vector<double> point(known.begin(), known.begin() + problem.leader_columns);
+  std::vector<double> gains;
   Stage stage(problem);
   for (const GainBlock& block : game.blocks) {
     stage.select(block.scenario);
     const auto reply = known.subspan(problem.leader_columns + block.scenario * problem.follower_columns());
     double& cost = point.emplace_back();
     for (const int j : block.columns) cost += stage.columns()[j].cost * reply[j];
+    gains.push_back(block.gain_of(block.from_rest(reply)));
   }
-  for (const GainBlock& block : game.blocks) {
-    const auto reply = known.subspan(problem.leader_columns + block.scenario * problem.follower_columns());
-    if (master.has_gains) point.push_back(block.gain_of(block.from_rest(reply)));
-  }
+  if (master.has_gains) point.insert(point.end(), gains.begin(), gains.end());
   point.resize(master.milp.columns.size(), 1);
   return point;
 }
@@ -173,9 +172,9 @@ class CutRules final : public Handler {
   }
 
  private:
-  double theta(std::size_t block, std::span<const double> point) const { return point[leaders_ + block]; }
-
-  int gain_column(std::size_t block) const { return leaders_ + static_cast<int>(sources_.size() + block); }
+  int theta_column(std::size_t block) const { return leaders_ + static_cast<int>(block); }
+  int gain_column(std::size_t block) const { return theta_column(sources_.size() + block); }
+  double theta(std::size_t block, std::span<const double> point) const { return point[theta_column(block)]; }
   /// The gain that `point` concedes to a block.
   double conceded(std::size_t block, std::span<const double> point) const {
     return master_.has_gains ? point[gain_column(block)]
@@ -193,7 +192,7 @@ class CutRules final : public Handler {
       if (!violated) continue;
       Row cut{sparse(bound->rest.slopes), bound->rest.constant};
       for (Entry& entry : cut.entries) entry.value = -entry.value;
-      cut.entries.push_back({leaders_ + static_cast<int>(b), 1});
+      cut.entries.push_back({theta_column(b), 1});
       if (bound->rate > 0) cut.entries.push_back({gain_column(b), -bound->rate});
       node.add_cut(std::move(cut), Scope::Global);
       added = true;
@@ -202,13 +201,12 @@ class CutRules final : public Handler {
   }
 
   /// γ ≥ bound, or without a γ,  θ ≥ slope·bound + intercept  on the floor's line that suits `point`. False
-  /// where
-  /// `point` meets that.
+  /// where `point` meets that.
   bool add_cut(Node& node, std::size_t block, const GainBound& bound, std::span<const double> point) const {
     const double gain = bound.at(point);
     const zero_sum::CostFloor::Line line =
         master_.has_gains ? zero_sum::CostFloor::Line{1, 0} : game_.blocks[block].floor.line_at(gain);
-    const int column = master_.has_gains ? gain_column(block) : leaders_ + static_cast<int>(block);
+    const int column = master_.has_gains ? gain_column(block) : theta_column(block);
     if (line.at(gain) <= point[column] + slack(line.at(gain), tolerance::kLpError)) return false;
     Row cut{sparse(bound.slopes), line.at(bound.constant)};
     for (Entry& entry : cut.entries) entry.value *= -line.slope;

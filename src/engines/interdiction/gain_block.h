@@ -22,6 +22,12 @@ struct Literal {
   }
 };
 
+inline double sum_at(std::span<const Literal> literals, std::span<const double> point) {
+  double sum = 0;
+  for (const Literal literal : literals) sum += literal.at(point);
+  return sum;
+}
+
 /// Whether a column with the entries `fresh` loads no side more than one with the entries `old`.
 bool is_no_heavier(const SparseVector& fresh, const SparseVector& old);
 

@@ -57,12 +57,6 @@ InterdictionCuts::InterdictionCuts(const GainBlock& block, int leader_columns, c
   std::ranges::stable_sort(densest_first_, std::greater(), [&](int j) { return density_[j]; });
 }
 
-double InterdictionCuts::blocked(int item, std::span<const double> point) const {
-  double sum = 0;
-  for (const Literal blocker : block_.blockers[item]) sum += blocker.at(point);
-  return sum;
-}
-
 /// Raises each item in turn as far as the sides allow under their loosest tenders.
 void InterdictionCuts::fill(std::span<const int> order, std::vector<double>& reply) {
   std::vector<double> rooms;
@@ -158,7 +152,7 @@ std::optional<GainBound> InterdictionCuts::from_best_reply(std::span<const doubl
   if (filled && filled->at(point) >= gain - slack(gain, tolerance::kRoundoff)) return filled;
   // What was filled in has taken the room that the decision needs.
   const MendedReply mended = mend(block_, own, point, work_);
-  if (!mended.fatal.empty() && mended.fatal_loss == kInfinity) return std::nullopt;
+  if (!mended.is_finite()) return std::nullopt;
   return mended.tangent(point, leader_columns_);
 }
 
@@ -170,7 +164,7 @@ std::optional<GainBound> InterdictionCuts::bound_of(std::vector<double> reply, s
   std::erase_if(harmless, [&](int j) { return blocked(j, point) > 1 + tolerance::kIntegrality; });
   fill(harmless, reply);
   MendedReply mended = mend(block_, reply, point, work_);
-  if (!mended.fatal.empty() && mended.fatal_loss == kInfinity) return std::nullopt;
+  if (!mended.is_finite()) return std::nullopt;
   GainBound bound = mended.tangent(point, leader_columns_);
   if (lifting_ && mended.fatal.empty()) lift(reply, point, bound);
   const auto bends = [](const MendedReply::Piece& piece) { return piece.droppers.size() > 1; };

@@ -20,7 +20,6 @@ class InterdictionCuts {
  public:
   InterdictionCuts(const GainBlock& block, int leader_columns, const Options& options, const Stop& stop);
 
-  const GainBlock& block() const { return block_; }
   /// A bound that exceeds `gain` at `point` by a fair share: from an earlier reply, from the greedy one or,
   /// where the block is a conflict graph, by tabu search. `thorough` tries much harder.
   std::optional<GainBound> seek(std::span<const double> point, double gain, bool thorough);
@@ -29,7 +28,9 @@ class InterdictionCuts {
   long work() const { return work_ + (priced_ ? priced_->work() : 0); }
 
  private:
-  double blocked(int item, std::span<const double> point) const;
+  double blocked(int item, std::span<const double> point) const {
+    return sum_at(block_.blockers[item], point);
+  }
   void fill(std::span<const int> order, std::vector<double>& reply);
   std::optional<GainBound> from_pool(std::span<const double> point, double gain);
   std::optional<GainBound> greedily(std::span<const double> point);
@@ -51,8 +52,8 @@ class InterdictionCuts {
   /// Best replies with an item that several literals drop, and so with more than one tangent.
   std::vector<MendedReply> pool_;
   std::size_t kept_ = 0;
-  int thorough_walks_ =
-      kMostWalks;  ///< Fewer while they fail, since the oracle must then answer all the same.
+  /// Fewer while they fail, since the oracle must then answer all the same.
+  int thorough_walks_ = kMostWalks;
   long work_ = 0;
 };
 

@@ -28,16 +28,15 @@ Branch Dive::root() {
   return root;
 }
 
-bool Dive::advance(int limit, long work, long nodes) {
+Dive::Round Dive::advance(int limit, long work, long nodes) {
   limit_ = limit;
-  found_.reset();
+  Round round;
   const long start = this->work();
-  while (!branches_.empty() && !found_ && nodes > 0 && this->work() - start < work) {
+  while (!branches_.empty() && !round.found && round.nodes < nodes && this->work() - start < work) {
     Branch branch = std::move(branches_.back());
     branches_.pop_back();
     if (branch.bound >= limit_) continue;
-    --nodes;
-    ++nodes_;
+    ++round.nodes;
     work_ += kNodeWork + branch.item;
     if (branch.item < std::ssize(game_.items)) {
       expand(std::move(branch));
@@ -45,11 +44,13 @@ bool Dive::advance(int limit, long work, long nodes) {
     }
     work_ += kNodeWork * branch.item;
     const auto value = game_.value(branch.blocking, stop_);
-    if (!value) return false;
+    round.failed = !value;
+    if (round.failed) break;
     branch.bound = *value;
-    if (*value < limit_) found_ = std::move(branch);
+    if (*value < limit_) round.found = std::move(branch);
   }
-  return true;
+  round.work = this->work() - start;
+  return round;
 }
 
 void Dive::raise_bound(Branch& branch) {
@@ -89,7 +90,8 @@ void Dive::expand(Branch branch) {
   const std::size_t first = branches_.size();
   if (item.price <= branch.budget && !dominated(branch)) {
     Branch blocked = branch;
-    blocked.blocking[blocked.item++] = true;
+    blocked.blocking[branch.item] = true;
+    ++blocked.item;
     blocked.budget -= item.price;
     raise_bound(blocked);
     if (blocked.bound < limit_) branches_.push_back(std::move(blocked));

@@ -27,17 +27,21 @@ struct Branch {
 /// One thread's share of the search.
 class Dive {
  public:
+  struct Round {
+    std::optional<Branch> found;  ///< With its value for a bound.
+    bool failed = false;          ///< The follower's knapsack could not be solved.
+    long nodes = 0;
+    long work = 0;
+  };
+
   Dive(const KnapsackGame& game, const Tables& tables, bool dominance, const Stop& stop);
 
   /// Searches for decisions that leave less than `limit`, until it finds one, its branches are done, or it
-  /// has used up `work` or `nodes`. False where the follower's knapsack could not be solved.
-  bool advance(int limit, long work, long nodes);
+  /// has used up `work` or `nodes`.
+  Round advance(int limit, long work, long nodes);
   Branch root();
 
   std::vector<Branch>& branches() { return branches_; }
-  /// What the last advance() found, with its value for a bound.
-  const std::optional<Branch>& found() const { return found_; }
-  long nodes() const { return nodes_; }
   long work() const { return work_ + survivors_.work(); }
 
  private:
@@ -53,8 +57,6 @@ class Dive {
   Survivors survivors_;
   int limit_ = kHopeless;
   std::vector<Branch> branches_;  ///< The last is the next.
-  std::optional<Branch> found_;
-  long nodes_ = 0;
   long work_ = 0;
 };
 

@@ -26,15 +26,14 @@ void deal(std::vector<Dive>& dives) {
   for (Dive& dive : dives) {
     for (Branch& branch : std::exchange(dive.branches(), {})) all.push_back(std::move(branch));
   }
-  std::stable_sort(all.begin(), all.end(), [](const Branch& a, const Branch& b) { return a.item < b.item; });
+  std::ranges::stable_sort(all, {}, &Branch::item);
   for (std::size_t k = 0; k < all.size(); ++k)
     dives[k % dives.size()].branches().push_back(std::move(all[k]));
 }
 
 class KnapsackSearch {
  public:
-  KnapsackSearch(Run& run, const KnapsackGame& knapsacks)
-      : run_(run), knapsacks_(knapsacks), items_(knapsacks.items) {}
+  KnapsackSearch(Run& run, const KnapsackGame& knapsacks) : run_(run), knapsacks_(knapsacks) {}
 
   SearchResult solve() {
     const bool started = start();
@@ -95,12 +94,13 @@ class KnapsackSearch {
   void alternate() {
     if (limit_ <= 0) return;
     PrefixBound prefix(knapsacks_, run_.stop);
-    if (prefix.rules_out_overflow(limit_)) bound_ = limit_;
+    const bool ruled_out = prefix.rules_out_overflow(limit_);
+    if (ruled_out) bound_ = limit_;
     if (bound_ < limit_ && run_.options.uses(kSubsetSum) && SubsetSumSearch::applies(knapsacks_))
       return search_sums();
     TableSize size{std::max(1, kFirstReach * knapsacks_.heaviest()), kFirstLookahead};
     for (; bound_ < limit_ && !halted();
-         size = {2 * size.reach, std::min<int>(std::ssize(items_), 4 * size.lookahead)}) {
+         size = {2 * size.reach, std::min<int>(std::ssize(knapsacks_.items), 4 * size.lookahead)}) {
       size.reach = std::min(size.reach, knapsacks_.capacity);
       const Growth growth = grow_tables(prefix, size);
       if (growth == Growth::TooShort) continue;
@@ -115,7 +115,8 @@ class KnapsackSearch {
     constexpr long kOpeningRatio = 3;
     constexpr long kSmallOpening = 1 << 20;
     const double megabytes = std::min(kMostMegabytes, kMemoryShare * run_.stop.megabytes());
-    const long windows = long{sizeof(int)} * (size.reach + 1) * std::ssize(items_) * run_.options.threads;
+    const long windows =
+        long{sizeof(int)} * (size.reach + 1) * std::ssize(knapsacks_.items) * run_.options.threads;
     size.bytes = static_cast<long>(megabytes * (1 << 20)) - windows - (tables_ ? tables_->bytes() : 0);
     auto endgame = EndgameTable::build(knapsacks_, prefix, limit_, size, rate_, run_.stop);
     if (!endgame) return Growth::Impossible;
@@ -149,25 +150,19 @@ class KnapsackSearch {
   long run_round(std::vector<Dive>& dives) {
     const int count = static_cast<int>(dives.size());
     const long nodes_left = run_.options.node_limit - nodes_;
-    const auto tally = [&](long sign) {
-      long work = 0;
-      for (const Dive& dive : dives) {
-        nodes_ += sign * dive.nodes();
-        work += dive.work();
-      }
-      return work;
-    };
-    const long before = tally(-1);
-    std::vector<char> failed(count);
+    std::vector<Dive::Round> rounds(count);
     parallel_for(count, count, [&](int d) {
-      failed[d] =
-          dives[d].advance(limit_, kRoundWork, nodes_left / count + (d < nodes_left % count ? 1 : 0)) ? 0 : 1;
+      rounds[d] = dives[d].advance(limit_, kRoundWork, nodes_left / count + (d < nodes_left % count ? 1 : 0));
     });
-    for (int d = 0; d < count; ++d) {
-      const std::optional<Branch>& found = dives[d].found();
-      broken_ |= failed[d] != 0 || (found && found->bound < limit_ && !offer(found->blocking, found->bound));
+    long work = 0;
+    for (const Dive::Round& round : rounds) {
+      nodes_ += round.nodes;
+      work += round.work;
+      broken_ |= round.failed;
+      if (round.found && round.found->bound < limit_)
+        broken_ |= !offer(round.found->blocking, round.found->bound);
     }
-    return tally(1) - before;
+    return work;
   }
 
   void raise_bound(std::vector<Dive>& dives) {
@@ -184,7 +179,6 @@ class KnapsackSearch {
 
   Run& run_;
   const KnapsackGame& knapsacks_;
-  const std::vector<Item>& items_;
   double rate_ = 0;        ///< At which the start was found.
   int limit_ = kHopeless;  ///< A decision matters if it leaves the follower less.
   int bound_ = 0;

@@ -73,8 +73,7 @@ GainBound ladder_bound(std::span<const Rung> ladder, std::span<const double> poi
   const Rung* safest = nullptr;
   double least_attack = 1;
   for (std::size_t k = 0; k + 1 < ladder.size(); ++k) {
-    double attack = 0;
-    for (const Literal literal : ladder[k].escapes) attack += literal.at(point);
+    const double attack = sum_at(ladder[k].escapes, point);
     if (attack < least_attack) {
       least_attack = attack;
       safest = &ladder[k];

@@ -5,10 +5,10 @@
 // even if all literals of the rungs above are. The gain falls below g_k only if every rung down to k is
 // attacked, so
 //
-//   gain(x) ≥ g_1 − Σ_k (g_k − g_{k+1})·min(1, x(E_1), …, x(E_k)),     x(E) being the sum of the literals in
-//   E.
+//   gain(x) ≥ g_1 − Σ_k (g_k − g_{k+1})·min(1, x(E_1), …, x(E_k)),
 //
-// That is convex, and exact where each E_k is one literal. It is built only where each has at most two.
+// x(E) being the sum of the literals in E. That is convex, and exact where each E_k is one literal. It is
+// built only where each has at most two.
 #pragma once
 
 #include "engines/interdiction/mended_reply.h"

@@ -23,8 +23,7 @@ class Triggers {
   }
 
   /// Calls `visit` with each literal that triggers a side, the items that it drops, and whether the sides
-  /// hold.
-  /// Its last argument is the number of sides that the literal triggers itself.
+  /// hold. Its last argument is the number of sides that the literal triggers itself.
   void for_each_literal(auto visit) {
     std::vector<int> dropped;
     for (auto first = attacks_.begin(); first != attacks_.end();) {
@@ -134,12 +133,6 @@ class Triggers {
   SparseVector order_;
   long work_ = 0;
 };
-
-double sum_at(std::span<const Literal> literals, std::span<const double> point) {
-  double sum = 0;
-  for (const Literal literal : literals) sum += literal.at(point);
-  return sum;
-}
 
 }  // namespace
 

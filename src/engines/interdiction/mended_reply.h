@@ -41,6 +41,8 @@ struct MendedReply {
   std::vector<Literal> fatal;  ///< Those that it cannot be mended for.
   double fatal_loss = 0;
 
+  /// False where a fatal literal can make the gain fall without end.
+  bool is_finite() const { return fatal.empty() || fatal_loss != kInfinity; }
   /// The bound's value at a point, which may be fractional.
   double at(std::span<const double> point) const;
   /// The linear bound that has that value there.
@@ -54,8 +56,8 @@ MendedReply mend(const GainBlock& block, std::span<const double> reply, std::spa
 
 struct Mendability {
   int literals = 0;
-  int harmless =
-      0;  ///< Those that every reply can be mended for, by dropping one item a side or a small part of all.
+  /// Those that every reply can be mended for, by dropping one item a side or a small part of all.
+  int harmless = 0;
 };
 Mendability mendability(const GainBlock& block);
 

@@ -97,7 +97,8 @@ std::optional<OpeningTable> OpeningTable::build(const KnapsackGame& game, Prefix
     for (const State state : merged) {
       if (state.room == record.room && state.profit >= record.profit) continue;
       record = state;
-      if (filter.keeps(i, state)) *end++ = state;
+      const bool kept = filter.keeps(i, state);
+      if (kept) *end++ = state;
     }
     table.layers_[i].assign(merged.begin(), end);
     table.bytes_ += (end - merged.begin()) * long{sizeof(State)};

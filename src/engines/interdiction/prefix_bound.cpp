@@ -37,7 +37,8 @@ Plane PrefixBound::tightest(int count, int room, int budget) {
   const int weight_row = lp_->columns();
   lp_->set_bounds(weight_row, game_.capacity - room, game_.capacity - room);
   lp_->set_bounds(weight_row + 1, price - (game_.budget - budget), kInfinity);
-  if (lp_->solve() != LpStatus::Optimal) return {};
+  const LpStatus status = lp_->solve();
+  if (status != LpStatus::Optimal) return {};
 
   Plane plane{lp_->reduced_costs()[weight_row], std::max(0.0, lp_->reduced_costs()[weight_row + 1])};
   plane.height = plane.weight_rate * game_.capacity - plane.budget_rate * game_.budget;

@@ -5,10 +5,7 @@
 // cut on θ.
 #pragma once
 
-#include <memory>
-
 #include "backend/lp.h"
-#include "engines/interdiction/gain_block.h"
 #include "engines/interdiction/mended_reply.h"
 #include "model/technique.h"
 
@@ -32,8 +29,8 @@ class ReplyCosts {
  private:
   const GainBlock& block_;
   int leaders_;
-  std::unique_ptr<Lp>
-      lp_;  ///< Its columns are the leader's, the items and a shortfall. Its last row is the gain.
+  /// Its columns are the leader's, the items and a shortfall. Its last row is the gain.
+  std::unique_ptr<Lp> lp_;
 };
 
 }  // namespace twostage::interdiction

@@ -8,8 +8,7 @@ namespace {
 double heaviest_reply(SparseVector weights, std::span<const Column> columns, double cost) {
   std::erase_if(weights, [&](const Entry& entry) { return columns[entry.index].cost <= 0; });
   const auto density = [&](const Entry& entry) { return entry.value / columns[entry.index].cost; };
-  std::sort(weights.begin(), weights.end(),
-            [&](const Entry& a, const Entry& b) { return density(a) > density(b); });
+  std::ranges::sort(weights, std::greater(), density);
   double activity = 0;
   for (const auto& [j, weight] : weights) {
     const double amount = std::clamp(cost / columns[j].cost, 0.0, columns[j].upper);

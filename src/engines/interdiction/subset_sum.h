@@ -4,8 +4,8 @@
 // Here the leader decides the lightest items first, and the follower uses their survivors last. A room is
 // *good* if those can fill enough of it. The other items are played in turns, and the leader needs the budget
 //
-//     B(i, c) = min{ v_i + B(i+1, c), max{ B(i+1, c), B(i+1, c − w_i) } },     B(n, c) = ∞ if c is good, else
-//     0,
+//     B(i, c) = min{ v_i + B(i+1, c), max{ B(i+1, c), B(i+1, c − w_i) } },
+//     B(n, c) = ∞ if c is good, else 0,
 //
 // to keep the follower from a good room. That is at most what it needs without seeing the room. A few
 // survivors make many rooms good, so the search stays shallow.
