@@ -57,7 +57,8 @@ class Followers final : public covering::Opponent {
   }
 
   std::optional<Threat> seek(const Moves& moves, const Request& request) override {
-    if (!prepare_replies()) return std::nullopt;
+    prepare_replies();
+    if (!replies_) return std::nullopt;
     const std::vector<double> reply =
         replies_->find({moves.point(), request.weights, gain_for(request.enough), request.refinements});
     kSparseReplies.record(!reply.empty());
@@ -74,7 +75,8 @@ class Followers final : public covering::Opponent {
     if (known_) {
       const double cost = known_->ask(oracle_, decision, moves.moved(), enough);
       if (std::isfinite(cost) && cost >= enough) return {known_->threat(moves.moved(), open, enough)};
-    } else if (run_.structure.lp_follower && prepare_replies()) {
+    } else if (run_.structure.lp_follower && run_.checker.incumbent()) {
+      prepare_replies();
       const std::vector<double> quick = replies_->find_best(decision);
       Threat threat = quick.empty() ? Threat{{}, -kInfinity} : threat_of_open(decision, quick);
       if (threat.cost >= enough) return {std::move(threat)};
@@ -126,11 +128,11 @@ class Followers final : public covering::Opponent {
     return measure(costs);
   }
 
-  /// The LPs maximise one linear bound on the leader's cost, which is the best at the incumbent. False while
-  /// there is none.
-  bool prepare_replies() {
+  /// The LPs maximise one linear bound on the leader's cost, which is the best at the incumbent. They wait
+  /// until there is one.
+  void prepare_replies() {
     const SharedSolution& incumbent = run_.checker.incumbent();
-    if (replies_ || !incumbent) return replies_.has_value();
+    if (replies_ || !incumbent) return;
     std::vector<double> costs;
     for (const Reply& reply : incumbent->replies) costs.push_back(reply.leader_cost);
     const std::vector<double> weights = run_.options.risk.weights(run_.problem.scenarios, costs);
@@ -142,7 +144,6 @@ class Followers final : public covering::Opponent {
         defence_.own.columns[j].cost = weights[s] * line.slope * gains_[j];
     }
     replies_.emplace(defence_, run_.problem.leader_columns, run_.stop);
-    return true;
   }
 
   Threat threat_of_open(std::span<const double> decision, std::span<const double> reply) {

@@ -17,12 +17,11 @@ bool is_whole(double value) {
 double most_useful_flow(const Defence& defence) {
   const auto only_costs = [](const Column& column) { return column.cost <= 0 && column.lower == 0; };
   const auto only_limits = [](const RowSide& link) {
-    return std::all_of(link.follower.begin(), link.follower.end(),
-                       [](const Entry& entry) { return entry.value > 0; });
+    return std::ranges::all_of(link.follower, [](const Entry& entry) { return entry.value > 0; });
   };
   const std::optional<Network> network = as_network(defence.own.rows, defence.own.column_count());
-  if (!network || !std::all_of(defence.own.columns.begin(), defence.own.columns.end(), only_costs) ||
-      !std::all_of(defence.links.begin(), defence.links.end(), only_limits))
+  if (!network || !std::ranges::all_of(defence.own.columns, only_costs) ||
+      !std::ranges::all_of(defence.links, only_limits))
     return kInfinity;
   double supply = 0;
   double demand = 0;
@@ -66,7 +65,7 @@ class Detours {
       return entry.value > 0 && defence_.own.columns[entry.index].lower == 0;
     };
     return !link.follower.empty() && link.tightest_limit() >= 0 &&
-           std::all_of(link.follower.begin(), link.follower.end(), lowerable);
+           std::ranges::all_of(link.follower, lowerable);
   }
 
   double loss_by_lowering(const RowSide& link) {
@@ -149,11 +148,12 @@ class CycleGains {
 /// need not be part of the network if it has one column, or if the base loads it least.
 std::optional<std::vector<double>> bounds_by_cycles(const Defence& defence, const Stop& stop) {
   const auto lp = make_lp(under_every_attack(defence), stop);
-  if (lp->solve() != LpStatus::Optimal) return std::nullopt;
+  const LpStatus status = lp->solve();
+  if (status != LpStatus::Optimal) return std::nullopt;
   const std::vector<Column>& columns = defence.own.columns;
   const std::span<const double> base = lp->values().first(columns.size());
   const auto stays_met = [&](const SparseVector& entries, double sign) {
-    return entries.size() <= 1 || std::all_of(entries.begin(), entries.end(), [&](const Entry& entry) {
+    return entries.size() <= 1 || std::ranges::all_of(entries, [&](const Entry& entry) {
              return base[entry.index] ==
                     (sign * entry.value > 0 ? columns[entry.index].lower : columns[entry.index].upper);
            });
@@ -186,9 +186,9 @@ bool has_whole_vertices(const Defence& defence) {
     const double unit = std::abs(link.follower[0].value);
     return whole_range(Interval{link.tightest_limit() / unit, link.loosest_limit() / unit});
   };
-  return network && std::all_of(network->supplies.begin(), network->supplies.end(), whole_range) &&
-         std::all_of(defence.own.columns.begin(), defence.own.columns.end(), whole_range) &&
-         std::all_of(defence.links.begin(), defence.links.end(), whole_bound);
+  return network && std::ranges::all_of(network->supplies, whole_range) &&
+         std::ranges::all_of(defence.own.columns, whole_range) &&
+         std::ranges::all_of(defence.links, whole_bound);
 }
 
 std::optional<std::vector<double>> find_dual_bounds(const Defence& defence, const Stop& stop) {

@@ -106,8 +106,7 @@ class DualisedHandler final : public Handler {
       if (!is_integral(decision[j])) fractional.push_back(j);
       decision[j] = round_down(decision[j]);
     }
-    std::stable_sort(fractional.begin(), fractional.end(),
-                     [&](int a, int b) { return relaxed[a] > relaxed[b]; });
+    std::ranges::stable_sort(fractional, std::greater(), [&](int j) { return relaxed[j]; });
     for (const int j : fractional) {
       ++decision[j];
       if (!leader_.admits(decision)) --decision[j];
@@ -147,16 +146,16 @@ std::optional<Dualised> dualise(const Task& task, const Stop& stop) {
     Defence defence;
     defence.add(stage, problem.core.columns);
     const auto single = [](const RowSide& link) { return link.leader.size() == 1; };
-    if (!std::all_of(defence.links.begin(), defence.links.end(), single)) return std::nullopt;
+    if (!std::ranges::all_of(defence.links, single)) return std::nullopt;
     const auto bounds = find_dual_bounds(defence, stop);
     const bool whole = has_whole_vertices(defence);
-    if (!bounds || !(task.structure.lp_follower || whole)) return std::nullopt;
+    if (!bounds || !(structure.lp_follower || whole)) return std::nullopt;
     if (scenarios == 1 && whole) dualised.objective_step = step_of_objective(dualised.milp, defence);
     const double probability = problem.scenarios.probability(s);
     for (std::size_t k = 0; k < defence.links.size(); ++k)
       dualised.mean_effect += probability * (*bounds)[k] * std::abs(defence.links[k].leader[0].value) /
                               static_cast<double>(defence.links.size());
-    costs.push_back(add_scenario_dual(dualised.milp, defence, (*bounds)));
+    costs.push_back(add_scenario_dual(dualised.milp, defence, *bounds));
   }
   add_scenario_costs(dualised.milp, problem.scenarios, task.options.risk, costs);
   return dualised;

@@ -33,8 +33,7 @@ SparseReplies::SparseReplies(const Defence& defence, int leader_columns, const S
       if (share < 0) share = milp.add_column({0, 1});
       row.entries.push_back({share, std::abs(value)});
     }
-    std::sort(row.entries.begin(), row.entries.end(),
-              [](const Entry& a, const Entry& b) { return a.index < b.index; });
+    std::ranges::sort(row.entries, {}, &Entry::index);
     milp.add_row(std::move(row));
   }
   milp.add_row(std::move(gain));
@@ -43,8 +42,8 @@ SparseReplies::SparseReplies(const Defence& defence, int leader_columns, const S
 }
 
 void SparseReplies::load(const Request& request) {
-  constexpr double kNeededWeight =
-      0.01;  // a reply that needs no part of the attack serves in other branches too
+  // A reply that needs no part of the attack serves in other branches too.
+  constexpr double kNeededWeight = 0.01;
   undo_to(0);
   for (std::size_t j = 0; j < at_one_.size(); ++j) {
     const double attacked = request.attack[j];
@@ -65,17 +64,21 @@ void SparseReplies::undo_to(std::size_t mark) {
     lp_->set_bounds(trail_.back().first, trail_.back().second.lower, trail_.back().second.upper);
 }
 
+/// Keeps the optimum in `point_`, if there is one.
+bool SparseReplies::solve(Lp& lp) {
+  const LpStatus status = lp.solve();
+  if (status == LpStatus::Optimal) point_.assign(lp.values().begin(), lp.values().begin() + lp.columns());
+  return status == LpStatus::Optimal;
+}
+
 /// Keeps the new bounds if the LP stays feasible.
 bool SparseReplies::try_bounds(int column, double lower, double upper) {
   const Interval old{lp_->lower()[column], lp_->upper()[column]};
   trail_.emplace_back(column, old);
   lp_->set_bounds(column, std::max(lower, old.lower), std::min(upper, old.upper));
-  if (lp_->solve() != LpStatus::Optimal) {
-    undo_to(trail_.size() - 1);
-    return false;
-  }
-  point_.assign(lp_->values().begin(), lp_->values().begin() + lp_->columns());
-  return true;
+  const bool solved = solve(*lp_);
+  if (!solved) undo_to(trail_.size() - 1);
+  return solved;
 }
 
 /// Raises to 1 the shares that are nearest to it, while keeping those that are there already.
@@ -127,21 +130,12 @@ bool SparseReplies::dive() {
   return false;
 }
 
-bool SparseReplies::is_open(std::span<const double> attack, std::span<const double> reply) const {
-  const auto& [own, links] = defence_;
-  return std::all_of(own.rows.begin(), own.rows.end(),
-                     [&](const Row& row) { return holds(row, reply, tolerance::kSmallShare); }) &&
-         std::all_of(links.begin(), links.end(),
-                     [&](const RowSide& link) { return link.room(attack, reply) >= 0; });
-}
-
 std::vector<double> SparseReplies::find(const Request& request) {
   constexpr long kWorkPerEntry = 10;
   work_ += kWorkPerEntry * entries_;
   load(request);
-  const LpStatus status = lp_->solve();
-  if (status != LpStatus::Optimal) return {};
-  point_.assign(lp_->values().begin(), lp_->values().begin() + lp_->columns());
+  const bool solved = solve(*lp_);
+  if (!solved) return {};
   withstand_more(request);
   const bool whole = dive();
   if (!whole) {
@@ -166,19 +160,17 @@ std::vector<double> SparseReplies::find_best(std::span<const double> attack) {
   int variable = own.column_count() + own.row_count();
   for (const RowSide& link : links)
     follower_lp_->set_bounds(variable++, -kInfinity, link.limit - dot(link.leader, attack));
-  if (follower_lp_->solve() != LpStatus::Optimal) return {};
-  point_.assign(follower_lp_->values().begin(), follower_lp_->values().begin() + own.column_count());
-  return reply_at_point(attack);
+  const bool solved = solve(*follower_lp_);
+  return solved ? reply_at_point(attack) : std::vector<double>();
 }
 
 std::vector<double> SparseReplies::reply_at_point(std::span<const double> attack) {
-  for (int j = 0; j < defence_.own.column_count(); ++j) {
-    const Column& column = defence_.own.columns[j];
-    point_[j] =
-        column.integer ? std::rint(point_[j]) : std::max(column.lower, std::min(point_[j], column.upper));
-  }
-  if (!is_open(attack, point_)) return {};
-  return point_;
+  move_within(defence_.own.columns, point_);
+  const auto is_met = [&](const Row& row) { return holds(row, point_, tolerance::kSmallShare); };
+  const auto has_room = [&](const RowSide& link) { return link.room(attack, point_) >= 0; };
+  const bool open =
+      std::ranges::all_of(defence_.own.rows, is_met) && std::ranges::all_of(defence_.links, has_room);
+  return open ? point_ : std::vector<double>();
 }
 
 }  // namespace twostage::zero_sum

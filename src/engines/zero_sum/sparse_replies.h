@@ -39,12 +39,12 @@ class SparseReplies {
 
  private:
   void load(const Request& request);
+  bool solve(Lp& lp);
   bool try_bounds(int column, double lower, double upper);
   void undo_to(std::size_t mark);
   void withstand_more(const Request& request);
   bool dive();
   std::vector<double> reply_at_point(std::span<const double> attack);
-  bool is_open(std::span<const double> attack, std::span<const double> reply) const;
 
   const Defence& defence_;
   std::vector<int> at_one_;   ///< By leader column: its z⁺ in the LP, or −1.
