@@ -3,13 +3,6 @@
 #include "model/stage.h"
 
 namespace twostage::multilevel {
-namespace {
-
-void sort_by_index(SparseVector& entries) {
-  std::sort(entries.begin(), entries.end(), [](const Entry& a, const Entry& b) { return a.index < b.index; });
-}
-
-}  // namespace
 
 Hierarchy::Hierarchy(const Problem& problem) : problem_(problem), levels_(level_count(problem)) {
   place_columns();
@@ -61,7 +54,7 @@ void Hierarchy::add_scenarios() {
     for (int i = problem_.leader_rows; i < problem_.core.row_count(); ++i) {
       Row row = stage.all_rows()[i - problem_.leader_rows].joined(leaders);
       for (Entry& entry : row.entries) entry.index = place(entry.index, s);
-      sort_by_index(row.entries);
+      std::ranges::sort(row.entries, {}, &Entry::index);
       if (row != previous[i]) levels_[row_level(problem_, i)].rows.push_back(row);
       previous[i] = std::move(row);
     }
@@ -120,9 +113,7 @@ Point Hierarchy::point(const Claim& claim) const {
 }
 
 std::optional<double> cost_ratio(const SparseVector& objective, const Level& follower) {
-  const auto first = std::partition_point(objective.begin(), objective.end(), [&](const Entry& entry) {
-    return entry.index < follower.first_column;
-  });
+  const auto first = std::ranges::lower_bound(objective, follower.first_column, {}, &Entry::index);
   if (first == objective.end()) return 0;
   if (follower.objective.empty()) return std::nullopt;
   const double ratio = first->value / follower.objective.front().value;

@@ -18,6 +18,8 @@ struct Level {
   double step = 0;         ///< The spacing of the objective's values, or 0.
   /// The columns of higher levels in the rows of this level or of those below, rising.
   std::vector<int> linking;
+
+  bool owns(int column) const { return column >= first_column && column < end_column; }
 };
 
 /// The last level holds a copy of its columns for each scenario, and a row that depends on the scenario is
@@ -63,6 +65,9 @@ std::optional<double> cost_ratio(const SparseVector& objective, const Level& fol
 /// Whether `row` holds a column from `first_column` on.
 inline bool reaches(const Row& row, int first_column) {
   return !row.entries.empty() && row.entries.back().index >= first_column;
+}
+inline bool any_reaches(std::span<const Row> rows, int first_column) {
+  return std::ranges::any_of(rows, [&](const Row& row) { return reaches(row, first_column); });
 }
 
 }  // namespace twostage::multilevel

@@ -22,7 +22,8 @@ class LinkingHandler : public Handler {
 
   Verdict separate(Node& node) override {
     if (linking_fixed(node)) return settle(node.lower());
-    if (all_linking([&](int j) { return is_integral(node.point()[j]); })) node.branch_to_fix(linking_);
+    if (std::ranges::all_of(linking_, [&](int j) { return is_integral(node.point()[j]); }))
+      node.branch_to_fix(linking_);
     return Verdict::Continue;
   }
 
@@ -36,7 +37,8 @@ class LinkingHandler : public Handler {
   Verdict unbounded(Node& node) override {
     constexpr int kMostEndlessNodes = 2000;
     if (linking_fixed(node)) return settle(node.lower());
-    const bool bounded = all_linking([&](int j) { return node.upper()[j] - node.lower()[j] < kInfinity; });
+    const bool bounded =
+        std::ranges::all_of(linking_, [&](int j) { return node.upper()[j] - node.lower()[j] < kInfinity; });
     if (!bounded) ++endless_nodes_;
     if (!bounded && endless_nodes_ >= kMostEndlessNodes) {
       if (endless_nodes_ == kMostEndlessNodes)
@@ -50,13 +52,8 @@ class LinkingHandler : public Handler {
  private:
   static constexpr long kWorkPerRefinement = 2'000'000;
 
-  template <typename Test>
-  bool all_linking(Test test) const {
-    return std::all_of(linking_.begin(), linking_.end(), test);
-  }
-
   bool linking_fixed(const Node& node) const {
-    return all_linking([&](int j) { return node.lower()[j] == node.upper()[j]; });
+    return std::ranges::all_of(linking_, [&](int j) { return node.lower()[j] == node.upper()[j]; });
   }
 
   /// The verdict on a node that holds only the linking values of `values`.

@@ -57,16 +57,15 @@ SearchResult Recursion::solve(Incumbent& incumbent, const Watch& watch) {
 
 MilpResult Recursion::best_reply(int level, const Point& point, double target) {
   const bool last = level == hierarchy_.depth() - 1;
-  const Answer answer = last ? last_level_answer(point, target) : recalled_answer(level, point, target);
+  const MilpResult answer = last ? last_level_answer(point, target) : recalled_answer(level, point, target);
   MilpResult result{answer.outcome, answer.value};
-  if (answer.reply.empty()) return result;
+  if (answer.point.empty()) return result;
   result.point = point;
-  std::copy(answer.reply.begin(), answer.reply.end(),
-            result.point.begin() + hierarchy_.level(level).first_column);
+  std::ranges::copy(answer.point, result.point.begin() + hierarchy_.level(level).first_column);
   return result;
 }
 
-Recursion::Answer Recursion::last_level_answer(const Point& point, double target) {
+MilpResult Recursion::last_level_answer(const Point& point, double target) {
   std::vector<Interval> sides;
   sides.reserve(tenders_.size());
   for (const Row& tender : tenders_) {
@@ -76,22 +75,22 @@ Recursion::Answer Recursion::last_level_answer(const Point& point, double target
   MilpResult result = last_level_.solve(sides, {.target = target});
   for (double& value : result.point)
     value = is_integral(value, tolerance::kRoundoff) ? std::rint(value) : value;
-  return {result.outcome, result.value, std::move(result.point)};
+  return result;
 }
 
-Recursion::Answer Recursion::recalled_answer(int level, const Point& point, double target) {
+MilpResult Recursion::recalled_answer(int level, const Point& point, double target) {
   constexpr std::size_t kMostNumbersKept = 1 << 22;
   std::vector<double> key;
   for (const int j : hierarchy_.level(level).linking) key.push_back(point[j]);
   auto& answers = memories_[level].answers;
   if (const auto known = answers.find(key); known != answers.end()) return known->second;
-  Answer answer = new_answer(level, point, target);
+  MilpResult answer = new_answer(level, point, target);
   if (answers.size() * point.size() > kMostNumbersKept) answers.clear();
   if (answer.outcome != Outcome::Unknown) answers.emplace(std::move(key), answer);
   return answer;
 }
 
-Recursion::Answer Recursion::new_answer(int level, const Point& point, double target) {
+MilpResult Recursion::new_answer(int level, const Point& point, double target) {
   Incumbent best{.target = target, .step = hierarchy_.level(level).step};
   Termination ending = Termination::NodeLimit;
   if (const auto& threats = memories_[level].threat_search) ending = threats->reply(point, best);
@@ -101,18 +100,18 @@ Recursion::Answer Recursion::new_answer(int level, const Point& point, double ta
     ending = search(Subproblem::of_level(hierarchy_, level, point), best).termination;
     proven = true;
   }
-  if (ending == Termination::Unbounded) return {Outcome::Unbounded, kInfinity};
-  if (ending != Termination::Complete) return {Outcome::Unknown, kInfinity};
-  if (best.point.empty()) return {Outcome::Infeasible, kInfinity};
-  return {proven ? Outcome::Optimal : Outcome::Unknown,
-          best.value,
-          {best.point.begin() + hierarchy_.level(level).first_column, best.point.end()}};
+  if (ending == Termination::Unbounded) return {Outcome::Unbounded};
+  if (ending != Termination::Complete) return {Outcome::Unknown};
+  if (best.point.empty()) return {Outcome::Infeasible};
+  return {.outcome = proven ? Outcome::Optimal : Outcome::Unknown,
+          .value = best.value,
+          .point = {best.point.begin() + hierarchy_.level(level).first_column, best.point.end()}};
 }
 
 SearchResult Recursion::search(const Subproblem& subproblem, Incumbent& incumbent, const Watch& watch) {
   if (subproblem.follower == hierarchy_.depth()) return {solve_single_level(subproblem, incumbent)};
   const std::vector<int>& linking = hierarchy_.level(subproblem.follower).linking;
-  if (std::all_of(linking.begin(), linking.end(), [&](int j) { return subproblem.fixed(j); })) {
+  if (std::ranges::all_of(linking, [&](int j) { return subproblem.fixed(j); })) {
     Point point(subproblem.columns.size());
     for (const int j : linking) point[j] = subproblem.columns[j].lower;
     return {refine(subproblem, point, incumbent)};
@@ -155,8 +154,8 @@ Termination Recursion::refine(Subproblem subproblem, const Point& point, Incumbe
 Termination Recursion::solve_single_level(const Subproblem& subproblem, Incumbent& incumbent) {
   const MilpResult result = solve_milp(subproblem.relaxation(), stop_, {.cutoff = incumbent.cutoff});
   if (result.outcome == Outcome::Unbounded) return Termination::Unbounded;
-  if (!result.point.empty() && !incumbent.offer(result.point, result.value)) return unfinished();
-  return result.outcome == Outcome::Unknown ? unfinished() : Termination::Complete;
+  const bool accepted = result.point.empty() || incumbent.offer(result.point, result.value);
+  return accepted && result.outcome != Outcome::Unknown ? Termination::Complete : unfinished();
 }
 
 Termination Recursion::solve_two_levels(Subproblem subproblem, Incumbent& incumbent) {
@@ -173,7 +172,8 @@ Termination Recursion::solve_two_levels(Subproblem subproblem, Incumbent& incumb
   if (result.status == Status::Infeasible) return Termination::Complete;
   if (result.status != Status::Optimal) return unfinished();
   const Point point = form.point(*result.solution);
-  return incumbent.offer(point, dot(subproblem.objective, point)) ? Termination::Complete : unfinished();
+  const bool accepted = incumbent.offer(point, dot(subproblem.objective, point));
+  return accepted ? Termination::Complete : unfinished();
 }
 
 }  // namespace twostage::multilevel

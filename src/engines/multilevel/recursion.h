@@ -63,14 +63,9 @@ class Recursion {
   Termination refine(Subproblem subproblem, const Point& point, Incumbent& incumbent);
 
  private:
-  /// The columns of one level and those below, and the level's objective value.
-  struct Answer {
-    Outcome outcome;
-    double value;
-    std::vector<double> reply;
-  };
+  /// The point of an *answer* has only the columns of its level and those below.
   struct Memory {
-    std::unordered_map<std::vector<double>, Answer, PointHash> answers;  ///< By the linking columns.
+    std::unordered_map<std::vector<double>, MilpResult, PointHash> answers;  ///< By the linking columns.
     std::unique_ptr<ThreatSearch> threat_search;
   };
 
@@ -78,9 +73,9 @@ class Recursion {
   double refuting_value(const Subproblem& subproblem, double cutoff) const;
   Termination solve_single_level(const Subproblem& subproblem, Incumbent& incumbent);
   Termination solve_two_levels(Subproblem subproblem, Incumbent& incumbent);
-  Answer last_level_answer(const Point& point, double target);
-  Answer recalled_answer(int level, const Point& point, double target);
-  Answer new_answer(int level, const Point& point, double target);
+  MilpResult last_level_answer(const Point& point, double target);
+  MilpResult recalled_answer(int level, const Point& point, double target);
+  MilpResult new_answer(int level, const Point& point, double target);
   Termination unfinished() const { return stop_.requested() ? Termination::Stopped : Termination::Failed; }
 
   const Hierarchy& hierarchy_;

@@ -10,13 +10,9 @@ Subproblem Subproblem::of_level(const Hierarchy& hierarchy, int level, std::span
   return subproblem;
 }
 
-bool Subproblem::has_coupling_rows() const {
-  const int first = hierarchy->level(follower).first_column;
-  return std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return reaches(row, first); });
-}
-
 void Subproblem::absorb_follower(double value) {
-  const Level& level = hierarchy->level(follower++);
+  const Level& level = hierarchy->level(follower);
+  ++follower;
   rows.insert(rows.end(), level.rows.begin(), level.rows.end());
   if (!level.objective.empty()) rows.push_back({level.objective, -kInfinity, value});
 }
@@ -50,29 +46,28 @@ TwoLevelForm::TwoLevelForm(const Subproblem& subproblem)
   }
   problem_.follower_cost.resize(problem_.follower_columns());
   for (const auto& [j, cost] : last.objective) problem_.follower_cost[j - last.first_column] = cost;
-  problem_.leader_rows =
-      add_rows(subproblem.rows, [](const Row& row, int first) { return !reaches(row, first); });
-  problem_.coupling_rows = add_rows(subproblem.rows, reaches);
-  add_rows(last.rows, [](const Row& /*row*/, int /*first*/) { return true; });
+  for (const Row& row : subproblem.rows) {
+    if (!reaches(row, last.first_column)) add_row(row);
+  }
+  problem_.leader_rows = problem_.core.row_count();
+  for (const Row& row : subproblem.rows) {
+    if (reaches(row, last.first_column)) add_row(row);
+  }
+  problem_.coupling_rows = problem_.core.row_count() - problem_.leader_rows;
+  for (const Row& row : last.rows) add_row(row);
 }
 
-/// Returns the number of rows added.
-int TwoLevelForm::add_rows(const std::vector<Row>& rows, bool (*wanted)(const Row&, int)) {
-  const int before = problem_.core.row_count();
-  for (const Row& row : rows) {
-    if (!wanted(row, first_follower_column_)) continue;
-    const double used = dot(row.entries, fixed_);
-    Row rest{{}, row.lower - used, row.upper - used};
-    for (const auto& [j, value] : row.entries) {
-      if (places_[j] >= 0) rest.entries.push_back({places_[j], value});
-    }
-    if (rest.entries.empty()) {
-      consistent_ = consistent_ && holds(row, fixed_);
-    } else {
-      problem_.row_names.push_back("r" + std::to_string(problem_.core.add_row(std::move(rest))));
-    }
+void TwoLevelForm::add_row(const Row& row) {
+  const double used = dot(row.entries, fixed_);
+  Row rest{{}, row.lower - used, row.upper - used};
+  for (const auto& [j, value] : row.entries) {
+    if (places_[j] >= 0) rest.entries.push_back({places_[j], value});
   }
-  return problem_.core.row_count() - before;
+  if (rest.entries.empty()) {
+    consistent_ = consistent_ && holds(row, fixed_);
+  } else {
+    problem_.row_names.push_back("r" + std::to_string(problem_.core.add_row(std::move(rest))));
+  }
 }
 
 Point TwoLevelForm::point(const Solution& solution) const {

@@ -19,7 +19,7 @@ struct Subproblem {
   void fix(int column, double value) { columns[column].lower = columns[column].upper = value; }
   bool fixed(int column) const { return columns[column].lower == columns[column].upper; }
   /// Whether its own rows hold columns of its followers.
-  bool has_coupling_rows() const;
+  bool has_coupling_rows() const { return any_reaches(rows, hierarchy->level(follower).first_column); }
   /// Takes over the follower's columns and rows, and holds that level's objective to `value`. Where `value`
   /// is the follower's optimum and its linking columns are fixed, the problem stays the same.
   void absorb_follower(double value);
@@ -39,7 +39,7 @@ class TwoLevelForm {
   Point point(const Solution& solution) const;
 
  private:
-  int add_rows(const std::vector<Row>& rows, bool (*wanted)(const Row&, int));
+  void add_row(const Row& row);
 
   Problem problem_;
   int first_follower_column_;

@@ -35,6 +35,12 @@ covering::Moves moves_of(const Hierarchy& hierarchy, const Level& level) {
   return covering::Moves(std::move(own), level.first_column);
 }
 
+/// Whether a column of `level` stands in a row of the levels below its follower.
+bool reaches_past_follower(const Hierarchy& hierarchy, int level) {
+  return std::ranges::any_of(hierarchy.level(level + 2).linking,
+                             [&](int j) { return hierarchy.level(level).owns(j); });
+}
+
 /// Whether `row` limits what may be spent, and does not merely ask for enough.
 bool binds_moves(const Row& row, const SparseVector& objective) {
   double rise = 0;
@@ -61,13 +67,13 @@ bool suits_threat_search(const Hierarchy& hierarchy, int level) {
   if (level + 2 == hierarchy.depth()) return opposed;
   // A column that reaches past the follower is kept by most threats. That is still the best that can be done
   // under a budget, but where such columns have costs, an LP weighs those against the levels below.
-  const auto is_own = [&](int j) { return j >= own.first_column && j < own.end_column; };
-  const bool reaches_deep = std::ranges::any_of(hierarchy.level(level + 2).linking, is_own);
+  const bool reaches_deep = reaches_past_follower(hierarchy, level);
   if (!reaches_deep || !opposed) return !reaches_deep;
   const auto is_budget = [&](const Row& row) {
     return !reaches(row, own.end_column) && binds_moves(row, own.objective);
   };
-  const bool has_costs = std::ranges::any_of(own.objective, is_own, &Entry::index);
+  const auto is_own = [&](const Entry& entry) { return own.owns(entry.index); };
+  const bool has_costs = std::ranges::any_of(own.objective, is_own);
   return !has_costs || std::ranges::any_of(own.rows, is_budget);
 }
 
@@ -77,8 +83,7 @@ ThreatSearch::ThreatSearch(Recursion& recursion, int level)
       level_(recursion.hierarchy().level(level)),
       follower_(recursion.hierarchy().level(level + 1)),
       ratio_(cost_ratio(level_.objective, follower_)),
-      coupled_(
-          std::ranges::any_of(level_.rows, [&](const Row& row) { return reaches(row, level_.end_column); })),
+      coupled_(any_reaches(level_.rows, level_.end_column)),
       follower_links_(links_of(follower_.rows)),
       reply_floor_(reply_floor(recursion.hierarchy(), level, recursion.stop())),
       search_(moves_of(recursion.hierarchy(), level_), *this, recursion.options().uses(covering::kThreatPool),
@@ -90,11 +95,9 @@ ThreatSearch::ThreatSearch(Recursion& recursion, int level)
   for (int k = level + 2; k < recursion.hierarchy().depth(); ++k)
     std::ranges::move(links_of(recursion.hierarchy().level(k).rows), std::back_inserter(deep_links_));
   constexpr int kLiftedMoves = 3;
-  const auto is_coupling = [&](const Row& row) { return reaches(row, follower_.end_column); };
-  const auto is_own = [&](int j) { return j >= level_.first_column && j < level_.end_column; };
   const bool lifts = level == 0 && recursion.hierarchy().depth() == 3 && ratio_.value_or(0) < 0 &&
-                     std::ranges::none_of(follower_.rows, is_coupling) &&
-                     std::ranges::any_of(recursion.hierarchy().level(level + 2).linking, is_own);
+                     !any_reaches(follower_.rows, follower_.end_column) &&
+                     reaches_past_follower(recursion.hierarchy(), level);
   if (lifts && recursion.options().uses(kLiftedThreats))
     liftings_.assign(kLiftedMoves, {kLiftedThreats, {0.05, 0.9}});
 }
