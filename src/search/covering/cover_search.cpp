@@ -28,24 +28,23 @@ void CoverSearch::begin(std::span<const double> point, bool forgets) {
   work_ += 3L * pool_.size() + 10 * std::ssize(point);
 }
 
-void CoverSearch::set_goal(const Goal& goal) {
+void CoverSearch::start_at_root(const Goal& goal) {
   const auto from_now = [](long now, long more) { return now + std::min(more, Goal().nodes - now); };
   goal_ = {goal.target, from_now(nodes_, goal.nodes), from_now(work(), goal.work),
            from_now(judgements_, goal.judgements)};
   ending_ = Termination::Complete;
+  frame().open = movable_;
 }
 
 Termination CoverSearch::search(const Goal& goal) {
-  set_goal(goal);
-  frame().open = movable_;
+  start_at_root(goal);
   return explore_subtree(present_subtree());
 }
 
 SearchResult CoverSearch::search_together(sharing::Replica replica, const Goal& goal,
                                           std::function<void()> pause) {
-  set_goal(goal);
+  start_at_root(goal);
   pause_ = std::move(pause);
-  frame().open = movable_;
   const sharing::SharedDive::Search search{
       [this](const sharing::Subtree& subtree) { return explore_subtree(subtree); },
       [this] { return work(); },
@@ -57,8 +56,7 @@ SearchResult CoverSearch::search_together(sharing::Replica replica, const Goal& 
 }
 
 Termination CoverSearch::probe(const ColumnSet& moves, double target) {
-  set_goal({target});
-  frame().open = movable_;
+  start_at_root({target});
   scratch_ = movable_ & moves;
   bool allowed = moves_.narrow(scratch_);
   for (int j = scratch_.first(); allowed && j >= 0; j = scratch_.first()) {
@@ -122,7 +120,6 @@ void CoverSearch::explore_below(std::span<const int> columns) {
 
 /// Searches the present decision, and all that add open moves to it.
 void CoverSearch::explore() {
-  constexpr double kWeightOfLatest = 0.05;
   const bool unwinding = dive_ && dive_->unwinds();
   if (unwinding) return dive_->postpone(present_subtree());
   const bool going = may_go_on();
@@ -144,8 +141,7 @@ void CoverSearch::explore() {
     alive = moves_.narrow(node.open);
   }
   if (dive_ && dive_->unwound()) return;
-  double& mean = subtree_work_[most_moves];
-  mean += (mean == 0 ? 1 : kWeightOfLatest) * (static_cast<double>(work() - began) - mean);
+  update_mean(subtree_work_[most_moves], static_cast<double>(work() - began));
 }
 
 /// Sets up the frame after a move. False where the parent's threats rule it out, as they mostly do, so the

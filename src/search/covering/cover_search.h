@@ -97,8 +97,11 @@ class CoverSearch {
            (!pool_.has_premises(threat) || pool_.premises(threat).lies_in(moves_.moved()));
   }
   Frame& frame() { return frames_[depth_]; }
+  static void update_mean(double& mean, double value, double weight = 0.05) {
+    mean += (mean == 0 ? 1 : weight) * (value - mean);
+  }
 
-  void set_goal(const Goal& goal);
+  void start_at_root(const Goal& goal);
   bool may_go_on();
   void explore();
   void explore_below(std::span<const int> columns);

@@ -11,10 +11,6 @@ constexpr int kMostThreats = 1 << 16;
 constexpr double kShareForFirstThreat = 0.1;
 constexpr double kShareForFurtherThreats = 0.03;
 
-void update_mean(double& mean, double value, double weight = 0.05) {
-  mean += (mean == 0 ? 1 : weight) * (value - mean);
-}
-
 }  // namespace
 
 double CoverSearch::subtree_work(int most_moves) const {

@@ -79,7 +79,7 @@ void Moves::choose_budget(const ColumnSet& open) {
   if (budget_ < 0) return;
   for (const auto& [j, price] : limits_[budget_].prices) prices_[j] = price;
   for (int j = first_; j < leader_.column_count(); ++j) {
-    if (open.contains(j) || prices_[j] > 0 || !charges_[j].empty()) cheapest_first_.push_back(j);
+    if (open.contains(j) || !charges_[j].empty()) cheapest_first_.push_back(j);
   }
   std::ranges::stable_sort(cheapest_first_, {}, [&](int j) { return prices_[j]; });
 }
