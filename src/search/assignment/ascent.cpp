@@ -23,7 +23,7 @@ Ascent::Ascent(Vector start, double step)
 /// False where Bᵀ·slope is zero.
 bool Ascent::find_direction(const Vector& slope) {
   const std::size_t size = point_.size();
-  std::fill(unit_.begin(), unit_.end(), 0);
+  std::ranges::fill(unit_, 0);
   for (std::size_t k = 0; k < size; ++k) {
     if (slope[k] == 0) continue;
     for (std::size_t l = 0; l < size; ++l) unit_[l] += matrix_[k * size + l] * slope[k];
@@ -40,7 +40,8 @@ bool Ascent::find_direction(const Vector& slope) {
 void Ascent::turn() {
   const std::size_t size = point_.size();
   for (std::size_t k = 0; k < size; ++k) slope_[k] -= latest_[k];
-  if (!find_direction(slope_)) return;
+  const bool found = find_direction(slope_);
+  if (!found) return;
   for (std::size_t k = 0; k < size; ++k) {
     const double factor = kShrinkage * direction_[k];
     for (std::size_t l = 0; l < size; ++l) matrix_[k * size + l] -= factor * unit_[l];
@@ -56,7 +57,8 @@ bool Ascent::run(const Function& function, double accuracy) {
       }
       slope_ = latest_;
       steps_ = 0;
-      if (!find_direction(slope_)) return true;
+      const bool found = find_direction(slope_);
+      if (!found) return true;
     }
     ++steps_;
     if (steps_ > 2) step_ *= kStepGrowth;

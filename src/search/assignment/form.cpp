@@ -28,14 +28,17 @@ class Recogniser {
     for (int pass = 0; pass < 2; ++pass) {
       others.clear();
       for (int i = 0; i < milp_.row_count(); ++i) {
-        if (i != form_.budget_row && !take_choice(i, pass == 0)) others.push_back(i);
+        const bool taken = i == form_.budget_row || take_choice(i, pass == 0);
+        if (!taken) others.push_back(i);
       }
     }
     if (form_.items.empty() || others.empty()) return std::nullopt;
     for (const int i : others) {
-      if (!take_resource(i)) return std::nullopt;
+      const bool taken = take_resource(i);
+      if (!taken) return std::nullopt;
     }
-    if (!collect_options() || form_.items.size() > kMostItems) return std::nullopt;
+    const bool collected = collect_options();
+    if (!collected || form_.items.size() > kMostItems) return std::nullopt;
     return std::move(form_);
   }
 
@@ -49,7 +52,7 @@ class Recogniser {
     const auto alike = [&, value = coefficient](const Entry& entry) {
       return entry.value == value && item_of_[entry.index] == item && is_option(milp_.columns[entry.index]);
     };
-    if (coefficient == 0 || !std::all_of(row.entries.begin(), row.entries.end(), alike)) return false;
+    if (coefficient == 0 || !std::ranges::all_of(row.entries, alike)) return false;
     if (first_pass) {
       if (item != kNone || (coefficient > 0 ? row.upper : row.lower) / coefficient > 1) return false;
       for (const Entry& entry : row.entries) item_of_[entry.index] = static_cast<int>(form_.items.size());
@@ -74,7 +77,8 @@ class Recogniser {
       if (options_[j].resource != kNone) return false;
       options_[j].resource = static_cast<int>(form_.resources.size());
       if (!is_option(milp_.columns[j])) {
-        if (!take_overflow(j, -weight, resource)) return false;
+        const bool taken = take_overflow(j, -weight, resource);
+        if (!taken) return false;
       } else if (weight < 0 || weight > kHeaviestOption) {
         return false;
       } else {

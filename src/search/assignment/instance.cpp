@@ -22,9 +22,7 @@ Instance::State Instance::load(const Form& form, const Milp& milp, Amounts amoun
   for (auto item = form.items.begin(); item != form.items.end() && state == State::Ready; ++item) {
     state = load_item(*item, milp);
   }
-  while (state == State::Ready && free_slack_resources()) {
-    for (auto& span : spans_) drop_dominated(span);
-  }
+  for (bool freed = state == State::Ready; freed;) freed = free_slack_resources();
   return state;
 }
 
@@ -97,10 +95,12 @@ bool Instance::free_slack_resources() {
     }
   }
   const auto is_slack = [&](int resource) { return demands_[resource] <= capacities_[resource]; };
-  if (std::erase_if(tight_, is_slack) == 0) return false;
+  const std::size_t freed = std::erase_if(tight_, is_slack);
+  if (freed == 0) return false;
   for (Option& option : options_) {
     if (option.resource != kNone && is_slack(option.resource)) option.resource = kNone;
   }
+  for (auto& span : spans_) drop_dominated(span);
   return true;
 }
 

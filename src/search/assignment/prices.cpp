@@ -34,15 +34,12 @@ class PriceFunction {
       slope[k] = (point[k] < 0 ? -1 : 1) * (too_high ? -std::abs(excess) : excess);
       if (point[k] == 0 && excess < 0) slope[k] = 0;
     }
-    ++evaluations;
     if (value <= best_value_) return;
     best_value_ = value;
     best_ = prices_;
   }
 
   const Vector& best() const { return best_; }
-
-  int evaluations = 0;
 
  private:
   double take_cheapest(int item) {
@@ -88,14 +85,15 @@ Prices resource_prices(const Instance& instance, double accuracy, long& work) {
   if (size == 0) return {};
   const auto [price, weight] = typical_option(instance);
   PriceFunction function(instance);
-  const bool converged = Ascent(Vector(size), kFirstStep * price / weight)
-                             .run(
-                                 [&](const Vector& point, Vector& slope) {
-                                   function.supergradient(point, slope);
-                                   return function.evaluations < kEvaluationsPerResource * size;
-                                 },
-                                 accuracy * price / weight);
-  work += 2L * function.evaluations * static_cast<long>((instance.item_count() + size) * (size + 1));
+  int evaluations = 0;
+  const auto evaluate = [&](const Vector& point, Vector& slope) {
+    function.supergradient(point, slope);
+    ++evaluations;
+    return evaluations < kEvaluationsPerResource * size;
+  };
+  Ascent ascent(Vector(size), kFirstStep * price / weight);
+  const bool converged = ascent.run(evaluate, accuracy * price / weight);
+  work += 2L * evaluations * static_cast<long>((instance.item_count() + size) * (size + 1));
   return {function.best(), converged};
 }
 

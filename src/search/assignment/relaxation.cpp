@@ -21,7 +21,8 @@ Relaxation::Relaxation(Form form) : form_(std::move(form)) {
 
 bool Relaxation::solve(const Milp& milp) {
   work_ += 6L * milp.column_count();
-  if (instance_.load(form_, milp, Instance::Amounts::Fractional) != Instance::State::Ready) return false;
+  const Instance::State state = instance_.load(form_, milp, Instance::Amounts::Fractional);
+  if (state != Instance::State::Ready) return false;
   Prices prices = resource_prices(instance_, kDualAccuracy, work_);
   if (!prices.converged) return false;
   prices.by_resource.resize(form_.resources.size());
@@ -57,7 +58,8 @@ void Relaxation::price_item(const Item& item, const Milp& milp, std::span<const 
   const double dual = item.rows.empty() ? 0 : std::min(second, between);
   objective_ += dual * most;
   for (const Option& option : item.options) {
-    const double reduced = reduced_costs_[option.column] = priced(option, prices) - dual;
+    const double reduced = priced(option, prices) - dual;
+    reduced_costs_[option.column] = reduced;
     if (reduced >= 0) continue;
     values_[option.column] = most;
     objective_ += reduced * most;

@@ -60,7 +60,8 @@ bool Solver::branch(const Instance& instance, std::vector<double> multipliers, D
   tables_.restart(instance, std::move(multipliers));
   tables_.improve(instance, kStepsAtBranch, unit_, room);
   long nodes = patience_ + instance.item_count();
-  if (walk(instance, goal, nodes)) return true;
+  const bool ended = walk(instance, goal, nodes);
+  if (ended) return true;
   const int item = tables_.most_contested();
   multipliers = tables_.multipliers();
   multipliers.erase(multipliers.begin() + item);
@@ -69,7 +70,7 @@ bool Solver::branch(const Instance& instance, std::vector<double> multipliers, D
     children.emplace_back(option.resource == kNone ? 0 : -tables_.takers(item)[option.resource], &option);
   }
   std::sort(children.begin(), children.end());
-  return std::all_of(children.begin(), children.end(), [&](const auto& child) {
+  return std::ranges::all_of(children, [&](const auto& child) {
     return branch(instance.after(item, *child.second), multipliers, goal);
   });
 }
@@ -105,7 +106,8 @@ bool Solver::probe(double cutoff, long nodes) {
     const long before = nodes;
     const long spent = (allowed - nodes) / 2;
     Descent::Goal goal{{limit, kInfinity}, form_.step - margin, bound_};
-    if (!descend(goal, nodes)) return false;
+    const bool ended = descend(goal, nodes);
+    if (!ended) return false;
     if (descent_.best().guide < incumbent || limit == useful) return true;
     bound_ = std::max(limit, rounded_up(goal.least_pruned));
     if (before - nodes < std::max(cheap, spent)) reach = 2 * reach + unit_;
@@ -114,24 +116,19 @@ bool Solver::probe(double cutoff, long nodes) {
 
 bool Solver::search(double budget, double cutoff) {
   const double constant = instance_.constant().guide;
-  const double unit = unit_ =
-      std::max(form_.step, kLeastUnit * std::abs(tables_.bound()) + tolerance::kFeasibility);
-  const double top = dearest();
+  unit_ = std::max(form_.step, kLeastUnit * std::abs(tables_.bound()) + tolerance::kFeasibility);
+  const double top = dearest() + unit_;
   double steps = kFirstSteps;
   for (long effort = kFirstNodes; may_go_on();
        effort *= 2, steps = std::min(kMostSteps, steps * kStepsGrowth)) {
     branching_ = effort > kPatienceBeforeBranching * patience_;
     long nodes = (branching_ ? kBranchingEffort : 1) * effort + instance_.item_count();
-    if (!budgeted()) {
-      if (probe(std::min(cutoff, top + unit), nodes)) return true;
-    } else {
-      const double below = std::min(cutoff, descent_.best().cost);
-      const Price limit{std::min(budget + slack(budget, kTie), top + unit), below - slack(below, kTie)};
-      Descent::Goal goal{limit};
-      if (descend(goal, nodes)) return true;
-    }
-    const double enough = std::min(budgeted() ? budget : cutoff, top + unit);
-    tables_.improve(instance_, static_cast<int>(steps), kFirstStepUnits * unit, enough - constant);
+    const double below = std::min(cutoff, descent_.best().cost);
+    Descent::Goal within_budget{{std::min(budget + slack(budget, kTie), top), below - slack(below, kTie)}};
+    const bool ended = budgeted() ? descend(within_budget, nodes) : probe(std::min(cutoff, top), nodes);
+    if (ended) return true;
+    const double enough = std::min(budgeted() ? budget : cutoff, top);
+    tables_.improve(instance_, static_cast<int>(steps), kFirstStepUnits * unit_, enough - constant);
   }
   return false;
 }
@@ -143,7 +140,8 @@ MilpResult Solver::solve(const Milp& milp, double cutoff, long work_limit) {
   const Instance::State state = instance_.load(form_, milp);
   if (state == Instance::State::Infeasible) return {Outcome::Infeasible, kInfinity, kInfinity};
   const double numbers = std::min(kMostTableNumbers, static_cast<double>(work_limit) / kTabulations);
-  if (state == Instance::State::OutsideForm || !tables_.start(instance_, numbers)) return {};
+  const bool started = state == Instance::State::Ready && tables_.start(instance_, numbers);
+  if (!started) return {};
   descent_.reset();
   bound_ = -kInfinity;
   const bool ended = search(budgeted() ? milp.rows[form_.budget_row].upper : kInfinity, cutoff);

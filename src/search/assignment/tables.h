@@ -20,7 +20,7 @@ class Tables {
   bool start(Instance& instance, double most_numbers);
   /// Moves the multipliers by `steps` of an ascent whose first is `unit` long, and keeps the best.
   /// It stops at a bound above `enough`.
-  void improve(const Instance& instance, int steps, double unit, double enough = kInfinity);
+  void improve(const Instance& instance, int steps, double unit, double enough);
 
   /// Tabulates anew for an instance with some of the items of the one at start(), and no more capacity.
   void restart(const Instance& instance, std::vector<double> multipliers);
