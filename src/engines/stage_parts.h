@@ -1,19 +1,20 @@
 #pragma once
 
+#include "model/blocks.h"
 #include "model/stage.h"
 
 namespace twostage {
 
-/// Some of a second stage, which shares no row with the rest. A row with no follower column is a part of its
-/// own.
-struct StagePart {
-  std::vector<int> columns;  ///< Of the follower, rising.
-  std::vector<int> rows;     ///< Of the stage, rising.
-};
+/// Its columns are the follower's, and its rows are numbered as in Stage::all_rows().
+using StagePart = ConnectedPart;
 
 /// Entries that are zero in the stage's scenario may be none in another.
 enum class PartsOf { ThisScenario, AllScenarios };
 
-std::vector<StagePart> split_stage(const Stage& stage, PartsOf scenarios);
+inline std::vector<StagePart> split_stage(const Stage& stage, PartsOf scenarios) {
+  const auto entries_of = [&](int i) -> const SparseVector& { return stage.all_rows()[i].follower; };
+  return connected_parts(static_cast<int>(stage.columns().size()), static_cast<int>(stage.all_rows().size()),
+                         entries_of, scenarios == PartsOf::AllScenarios);
+}
 
 }  // namespace twostage

@@ -3,32 +3,39 @@
 #include "util/disjoint_sets.h"
 
 namespace twostage {
+
+std::vector<ConnectedPart> connected_parts(int columns, int rows,
+                                           const std::function<const SparseVector&(int row)>& entries_of,
+                                           bool zeros_connect) {
+  DisjointSets sets(columns + rows);
+  for (int i = 0; i < rows; ++i) {
+    for (const auto& [j, value] : entries_of(i)) {
+      if (value != 0 || zeros_connect) sets.join(columns + i, j);
+    }
+  }
+  std::vector<ConnectedPart> parts(columns + rows);
+  for (int j = 0; j < columns; ++j) parts[sets.find(j)].columns.push_back(j);
+  for (int i = 0; i < rows; ++i) parts[sets.find(columns + i)].rows.push_back(i);
+  std::erase_if(parts, [](const ConnectedPart& part) { return part.columns.empty() && part.rows.empty(); });
+  return parts;
+}
+
 std::vector<Block> split_into_blocks(Milp milp) {
+  const auto entries_of = [&](int i) -> const SparseVector& { return milp.rows[i].entries; };
+  const auto fixed = [&](int j) { return milp.columns[j].lower >= milp.columns[j].upper; };
   std::vector<Block> blocks;
-  DisjointSets sets(milp.column_count());
-  for (const Row& row : milp.rows) {
-    for (const Entry& entry : row.entries) sets.join(row.entries.front().index, entry.index);
-  }
-  std::vector<int> block_of(milp.columns.size(), -1);  // by the column that stands for a set
   std::vector<int> place(milp.columns.size());
-  for (int j = 0; j < milp.column_count(); ++j) {
-    if (milp.columns[j].lower >= milp.columns[j].upper) continue;
-    int& number = block_of[sets.find(j)];
-    if (number < 0) number = static_cast<int>(blocks.size());
-    Block& block = number < std::ssize(blocks) ? blocks[number] : blocks.emplace_back();
-    place[j] = block.milp.add_column(milp.columns[j]);
-    block.columns.push_back(j);
+  for (ConnectedPart& part : connected_parts(milp.column_count(), milp.row_count(), entries_of, true)) {
+    if (std::ranges::all_of(part.columns, fixed)) continue;
+    Block& block = blocks.emplace_back(Block{{}, std::move(part.columns), std::move(part.rows)});
+    for (const int j : block.columns) place[j] = block.milp.add_column(milp.columns[j]);
+    for (const int i : block.rows) {
+      for (Entry& entry : milp.rows[i].entries) entry.index = place[entry.index];
+      block.milp.add_row(std::move(milp.rows[i]));
+    }
   }
-  for (int i = 0; i < milp.row_count(); ++i) {
-    Row& row = milp.rows[i];
-    if (row.entries.empty()) continue;
-    Block& block = blocks[block_of[sets.find(row.entries.front().index)]];
-    for (Entry& entry : row.entries) entry.index = place[entry.index];
-    block.milp.add_row(std::move(row));
-    block.rows.push_back(i);
-  }
-  std::stable_sort(blocks.begin(), blocks.end(),
-                   [](const Block& a, const Block& b) { return a.columns.size() < b.columns.size(); });
+  std::ranges::sort(
+      blocks, {}, [](const Block& block) { return std::pair(block.columns.size(), block.columns.front()); });
   return blocks;
 }
 

@@ -1,8 +1,21 @@
 #pragma once
 
+#include <functional>
+
 #include "model/milp.h"
 
 namespace twostage {
+
+/// Columns and rows that share no entry with the rest, both rising.
+struct ConnectedPart {
+  std::vector<int> columns;
+  std::vector<int> rows;
+};
+
+/// The parts of a matrix. An empty row or column is a part of its own.
+std::vector<ConnectedPart> connected_parts(int columns, int rows,
+                                           const std::function<const SparseVector&(int row)>& entries_of,
+                                           bool zeros_connect);
 
 /// A part of a MILP that shares no row with the rest.
 struct Block {
