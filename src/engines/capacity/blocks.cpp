@@ -5,6 +5,7 @@
 #include <map>
 
 #include "engines/stage_parts.h"
+#include "model/links.h"
 
 namespace twostage::capacity {
 namespace {
@@ -13,16 +14,15 @@ constexpr long kMostReplies = 1 << 13;
 constexpr long kMostSteps = 1 << 17;
 constexpr long kMostStepsInAll = 1 << 26;
 
+/// Gives each distinct tender a number.
 class TenderIndex {
  public:
   explicit TenderIndex(std::vector<SparseVector>& tenders) : tenders_(tenders) {}
 
-  /// The number of the tender entries / divisor.
-  int find(const SparseVector& entries, double divisor) {
+  /// The number of −leader / scale, which grows with the room that the side leaves.
+  int find(const RowSide& side, double scale) {
     std::vector<std::pair<int, double>> key;
-    for (const auto& [j, value] : entries) {
-      if (value != 0) key.emplace_back(j, value / divisor);
-    }
+    for (const auto& [j, value] : side.leader) key.emplace_back(j, -value / scale);
     const auto [place, fresh] = numbers_.try_emplace(key, static_cast<int>(tenders_.size()));
     if (fresh) {
       tenders_.emplace_back();
@@ -39,21 +39,27 @@ class TenderIndex {
 /// Tries the values of a part's columns depth first, within what its rows without leader columns allow.
 class ReplyLister {
  public:
-  ReplyLister(const Stage& stage, const StagePart& part, double probability, TenderIndex& index)
-      : probability_(probability), terms_(part.columns.size()) {
+  ReplyLister(const Problem& problem, const Stage& stage, const StagePart& part, TenderIndex& index)
+      : probability_(problem.scenarios.probability(stage.scenario())), terms_(part.columns.size()) {
     block_.scenario = stage.scenario();
     for (const int j : part.columns) {
       const Column& column = stage.columns()[j];
       columns_.push_back({round_up(column.lower), round_down(column.upper), column.cost, true});
     }
-    for (const int i : part.rows) add_row(stage.all_rows()[i], part, index);
+    for (const int i : part.rows) {
+      const StageRow& row = stage.all_rows()[i];
+      const bool links = std::ranges::any_of(row.leader, [](const Entry& entry) { return entry.value != 0; });
+      add_row(row, part, links);
+      if (!links) continue;
+      for (const RowSide& side : sides_of({&row, 1}, problem.core.columns)) add_need(side, index);
+    }
   }
 
   /// Nothing where the replies are too many.
   const ListedBlock* list() {
-    const bool possible =
-        std::all_of(rows_.begin(), rows_.end(), [](const Range& row) { return row.possible(); });
-    return !possible || descend(0, 0) ? &block_ : nullptr;
+    if (!std::ranges::all_of(rows_, &Range::possible)) return &block_;
+    const bool complete = descend(0, 0);
+    return complete ? &block_ : nullptr;
   }
 
   long steps() const { return steps_; }
@@ -76,12 +82,10 @@ class ReplyLister {
     double divisor = 1;
   };
 
-  void add_row(const StageRow& row, const StagePart& part, TenderIndex& index) {
+  void add_row(const StageRow& row, const StagePart& part, bool links) {
     const int number = static_cast<int>(rows_.size());
-    double scale = 0;
-    for (const Entry& entry : row.leader) scale = std::max(scale, std::abs(entry.value));
     Range range;
-    if (scale == 0)
+    if (!links)
       range = {0, 0, row.lower - row_tolerance(row.follower), row.upper + row_tolerance(row.follower)};
     for (const auto& [j, value] : row.follower) {
       if (value == 0) continue;
@@ -91,13 +95,18 @@ class ReplyLister {
       range.most += std::max(value * columns_[k].lower, value * columns_[k].upper);
     }
     rows_.push_back(range);
-    for (const auto& [side, divisor] : {std::pair(row.upper, scale), std::pair(row.lower, -scale)}) {
-      if (scale == 0 || std::isinf(side)) continue;
-      const int tender = index.find(row.leader, -divisor);
-      auto place = std::find(block_.tenders.begin(), block_.tenders.end(), tender);
-      if (place == block_.tenders.end()) place = block_.tenders.insert(place, tender);
-      needs_.push_back({number, static_cast<int>(place - block_.tenders.begin()), side, divisor});
-    }
+  }
+
+  /// For a side of the last row.
+  void add_need(const RowSide& side, TenderIndex& index) {
+    if (std::isinf(side.limit)) return;
+    double scale = 0;
+    for (const Entry& entry : side.leader) scale = std::max(scale, std::abs(entry.value));
+    const int tender = index.find(side, scale);
+    auto place = std::ranges::find(block_.tenders, tender);
+    if (place == block_.tenders.end()) place = block_.tenders.insert(place, tender);
+    needs_.push_back({static_cast<int>(rows_.size()) - 1, static_cast<int>(place - block_.tenders.begin()),
+                      side.sign * side.limit, side.sign * scale});
   }
 
   bool descend(std::size_t k, double cost) {
@@ -117,7 +126,9 @@ class ReplyLister {
         rows_[i].most = trail_[mark + t].most + factor * (value - (factor > 0 ? column.upper : column.lower));
         possible = possible && rows_[i].possible();
       }
-      if (possible && !descend(k + 1, cost + column.cost * value)) return false;
+      if (!possible) continue;
+      const bool complete = descend(k + 1, cost + column.cost * value);
+      if (!complete) return false;
     }
     for (std::size_t t = 0; t < terms_[k].size(); ++t) rows_[terms_[k][t].index] = trail_[mark + t];
     trail_.resize(mark);
@@ -156,10 +167,10 @@ std::optional<std::string> list_blocks(const Problem& problem, std::vector<Spars
   for (int s = 0; s < problem.scenario_count(); ++s) {
     stage.select(s);
     for (const StagePart& part : split_stage(stage, PartsOf::ThisScenario)) {
-      const bool finite = std::all_of(part.columns.begin(), part.columns.end(), [&](int j) {
+      const bool finite = std::ranges::all_of(part.columns, [&](int j) {
         return stage.columns()[j].upper - stage.columns()[j].lower < kMostSteps;
       });
-      ReplyLister lister(stage, part, problem.scenarios.probability(s), index);
+      ReplyLister lister(problem, stage, part, index);
       const ListedBlock* block = finite && part.columns.size() <= kMostColumns ? lister.list() : nullptr;
       if (block == nullptr) {
         return fmt::format(
@@ -168,7 +179,8 @@ std::optional<std::string> list_blocks(const Problem& problem, std::vector<Spars
       }
       steps += lister.steps();
       if (steps > kMostStepsInAll) return "the scenarios have too many replies to list";
-      if (!visit(*block)) return {};
+      const bool goes_on = visit(*block);
+      if (!goes_on) return {};
     }
   }
   return {};

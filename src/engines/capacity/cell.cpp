@@ -108,12 +108,9 @@ void Cell::choose_split(int tenders) {
   std::array<std::vector<int>, kMostTenders> needs;
   for_each_block(options_, [&](std::span<const Option> block) {
     int deciding = 0;
-    const auto sizes = [&] {
-      Levels result{};
-      for (int k = 0; k < tenders; ++k) result[k] = static_cast<int>(needs[k].size());
-      return result;
-    }();
+    Levels sizes{};
     for (int k = 0; k < tenders; ++k) {
+      sizes[k] = static_cast<int>(needs[k].size());
       for (const Option& option : block) {
         if (option.needs[k] > box_.lower[k]) needs[k].push_back(option.needs[k]);
       }
@@ -121,8 +118,7 @@ void Cell::choose_split(int tenders) {
     }
     for (int k = 0; k < tenders && deciding < 2; ++k) needs[k].resize(sizes[k]);
   });
-  const auto most = std::max_element(needs.begin(), needs.end(),
-                                     [](const auto& a, const auto& b) { return a.size() < b.size(); });
+  const auto most = std::ranges::max_element(needs, {}, [](const auto& own) { return own.size(); });
   if (most->empty()) return;
   const auto median = most->begin() + std::ssize(*most) / 2;
   std::nth_element(most->begin(), median, most->end());
@@ -154,8 +150,8 @@ Point Cell::minimise(const Group& group, const Prices& prices, const Box& box) c
 double Cell::cost(const Levels& levels) const {
   double sum = constant_;
   for_each_block(options_, [&](std::span<const Option> block) {
-    const auto chosen = std::find_if(block.begin(), block.end(),
-                                     [&](const Option& option) { return meets(levels, option.needs); });
+    const auto chosen =
+        std::ranges::find_if(block, [&](const Option& option) { return meets(levels, option.needs); });
     sum += chosen == block.end() ? kInfinity : chosen->cost;
   });
   return sum;

@@ -15,8 +15,8 @@ double cost_spread(const Group& group) {
 
 Milp price_program(const Group& group) {
   constexpr double kSteepest = 100;  // times the mean slope; branching deals with what is steeper
-  constexpr double kReluctance =
-      tolerance::kLpError;  // of the levels' range: among equal prices the lowest are best
+  // Of the levels' range: among equal prices the lowest are best.
+  constexpr double kReluctance = tolerance::kLpError;
   const double spread = cost_spread(group);
   Milp program;
   for (const std::vector<double>& levels : group.levels) {
@@ -95,9 +95,10 @@ Envelope::Support Envelope::support(const Place& place, double accuracy, const S
     for (int k = 0; k < size; ++k)
       prices[k] = lp->values()[k] > slack(program_.columns[k].upper) ? lp->values()[k] : 0;
     const CostMap::Minimum minimum = map_.minimise(prices, place.box, (ceiling - enough) / 2, stop);
-    if (minimum.bound - dot(prices, place.amounts) > best_height) {
+    const double height = minimum.bound - dot(prices, place.amounts);
+    if (height > best_height) {
       best = {prices, minimum.bound, best.borrowed};
-      best_height = minimum.bound - dot(prices, place.amounts);
+      best_height = height;
     }
     if (minimum.point.cost == kInfinity) break;
     points_.push_back(minimum.point);

@@ -8,9 +8,8 @@ constexpr int kNodeRounds = 10;
 
 /// The highest level that `amount` reaches, or −1.
 int level_at(std::span<const double> levels, double amount) {
-  return static_cast<int>(std::upper_bound(levels.begin(), levels.end(), amount + level_tolerance(amount)) -
-                          levels.begin()) -
-         1;
+  const auto above = std::ranges::upper_bound(levels, amount + level_tolerance(amount));
+  return static_cast<int>(above - levels.begin()) - 1;
 }
 
 bool may_cut(const Node& node) {
@@ -86,23 +85,24 @@ bool TenderRules::add_cuts(Node& node) {
 }
 
 Verdict TenderRules::separate(Node& node) {
-  if (!look(node)) return Verdict::Close;
+  const bool has_replies = look(node);
+  if (!has_replies) return Verdict::Close;
   if (may_cut(node)) add_cuts(node);
   return Verdict::Continue;
 }
 
 Verdict TenderRules::enforce(Node& node) {
-  if (!look(node)) return Verdict::Close;
+  const bool has_replies = look(node);
+  if (!has_replies) return Verdict::Close;
   note_decision(node.point());
   if (node.bound() >= cutoff()) return Verdict::Close;
-  if (add_cuts(node)) return Verdict::Continue;
-  return branch(node);
+  const bool added = add_cuts(node);
+  return added ? Verdict::Continue : branch(node);
 }
 
 /// Splits the group whose θ falls shortest, just above the point.
 Verdict TenderRules::branch(Node& node) const {
-  const auto view = std::max_element(views_.begin(), views_.end(),
-                                     [](const View& a, const View& b) { return a.shortfall < b.shortfall; });
+  const auto view = std::ranges::max_element(views_, {}, &View::shortfall);
   if (view == views_.end() || view->shortfall <= slack(node.bound()) / std::ssize(views_))
     return Verdict::Close;
   const Term& term = terms_[view - views_.begin()];
