@@ -68,14 +68,12 @@ bool BilevelHandler::linking_overdue(const Node& node) const {
 bool BilevelHandler::linking_fixed(const Node& node) const {
   const auto lower = node.lower();
   const auto upper = node.upper();
-  const std::vector<int>& linking = run_.structure.linking_columns;
-  return std::all_of(linking.begin(), linking.end(), [&](int j) { return lower[j] == upper[j]; });
+  return std::ranges::all_of(run_.structure.linking_columns, [&](int j) { return lower[j] == upper[j]; });
 }
 
 bool BilevelHandler::linking_integral(const Node& node) const {
   const auto point = node.point();
-  const std::vector<int>& linking = run_.structure.linking_columns;
-  return std::all_of(linking.begin(), linking.end(), [&](int j) { return is_integral(point[j]); });
+  return std::ranges::all_of(run_.structure.linking_columns, [&](int j) { return is_integral(point[j]); });
 }
 
 /// The verdict on a node that holds only the linking values of `point`.
@@ -90,8 +88,7 @@ Verdict BilevelHandler::settle_leaf(Node& node) {
   const Verdict verdict = settle(point);
   const std::vector<int>& coupled = run_.structure.coupled_columns;
   const auto integer = [&](int j) { return relaxation_.milp.columns[j].integer; };
-  if (verdict != Verdict::Unresolved || run_.stop.requested() ||
-      !std::all_of(coupled.begin(), coupled.end(), integer))
+  if (verdict != Verdict::Unresolved || run_.stop.requested() || !std::ranges::all_of(coupled, integer))
     return verdict;
   const bool branched = node.branch_to_fix(coupled);
   if (branched) return Verdict::Continue;

@@ -38,16 +38,10 @@ void KnownReplies::keep(Known reply) {
            std::equal(a.thresholds.begin(), a.thresholds.end(), b.thresholds.begin(), std::greater_equal());
   };
   work_ += 10 * std::ssize(replies_);
-  if (std::any_of(replies_.begin(), replies_.end(),
-                  [&](const Known& known) { return dominates(known, reply); }))
-    return;
+  if (std::ranges::any_of(replies_, [&](const Known& known) { return dominates(known, reply); })) return;
   std::erase_if(replies_, [&](const Known& known) { return dominates(reply, known); });
-  if (replies_.size() >= kMostReplies) {
-    replies_.erase(std::min_element(replies_.begin(), replies_.end(),
-                                    [](const Known& a, const Known& b) { return a.used < b.used; }));
-  }
-  const auto place = std::partition_point(replies_.begin(), replies_.end(),
-                                          [&](const Known& known) { return known.cost <= reply.cost; });
+  if (replies_.size() >= kMostReplies) replies_.erase(std::ranges::min_element(replies_, {}, &Known::used));
+  const auto place = std::ranges::upper_bound(replies_, reply.cost, {}, &Known::cost);
   replies_.insert(place, std::move(reply));
 }
 

@@ -49,6 +49,7 @@ struct Turn {
 /// Removes points whose reply in one block is not the follower's best.
 class Separator {
  public:
+  explicit Separator(BlockSearch& block) : block_(block) {}
   virtual ~Separator() = default;
   /// True if it has asked the node for something.
   virtual bool separate(const Turn& turn) = 0;
@@ -57,6 +58,9 @@ class Separator {
   /// As Handler::lessons() and learn().
   virtual void teach(messages::Packer& /*out*/) {}
   virtual void learn(messages::Unpacker& /*in*/) {}
+
+ protected:
+  BlockSearch& block_;
 };
 
 struct SeparatorPlugin {

@@ -79,9 +79,8 @@ RayFinding follow_ray(const Run& run, const Relaxation& relaxation, const Milp& 
     const Milp follower = follower_at_infinity(stage, start, ray, offset);
     const double cost = follower.objective(reply);
     const double cutoff = cost - LinearForm{.step = objective_step(follower.columns)}.noise(cost);
-    if (solve_milp(follower, run.stop, {.cutoff = cutoff, .nodes = kNodesPerSearch}).outcome ==
-        Outcome::Cutoff)
-      continue;
+    const MilpResult cheaper = solve_milp(follower, run.stop, {.cutoff = cutoff, .nodes = kNodesPerSearch});
+    if (cheaper.outcome == Outcome::Cutoff) continue;
     proven = false;
     for (const double reach : {1.0, 10.0, 1000.0}) {
       const std::vector<double> better = better_reply(follower, reply, reach, run.stop);

@@ -11,7 +11,7 @@ namespace twostage::branch_and_cut {
 
 class BendersBinary final : public Separator {
  public:
-  explicit BendersBinary(BlockSearch& block) : block_(block) {}
+  using Separator::Separator;
 
   /// It is weak, and so the last resort at an integer point.
   bool separate(const Turn& turn) override {
@@ -49,8 +49,6 @@ class BendersBinary final : public Separator {
     cut.entries = sparse(dense);
     return cut;
   }
-
-  BlockSearch& block_;
 };
 
 inline const SeparatorPlugin kBendersBinary{{"benders-binary", Technique::Kind::Cut, needs_binary_links},

@@ -38,7 +38,7 @@ std::vector<double> cheaper_than(std::span<const int> chosen, const FollowerBloc
 
 class Exchange final : public Separator {
  public:
-  explicit Exchange(BlockSearch& block) : block_(block) {}
+  using Separator::Separator;
 
   bool separate(const Turn& turn) override {
     if (turn.served) return false;
@@ -46,9 +46,6 @@ class Exchange final : public Separator {
       return turn.add(exchange_cut(block_.follower, block_.finder, turn.node.point()), Scope::Global);
     });
   }
-
- private:
-  BlockSearch& block_;
 };
 
 std::unique_ptr<Separator> make_exchange(BlockSearch& block) {

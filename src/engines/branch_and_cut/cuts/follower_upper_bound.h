@@ -10,7 +10,7 @@ namespace twostage::branch_and_cut {
 
 class FollowerUpperBound final : public Separator {
  public:
-  explicit FollowerUpperBound(BlockSearch& block) : block_(block) {}
+  using Separator::Separator;
 
   void propagate(Node& node) override {
     block_.replies.look(node);
@@ -25,9 +25,6 @@ class FollowerUpperBound final : public Separator {
     if (block_.improving.size() != 1 && turn.node.round() == 0) turn.spend(seek);
     return block_.improving.size() == 1 && turn.selector.use(block_.improving);
   }
-
- private:
-  BlockSearch& block_;
 };
 
 inline const SeparatorPlugin kFollowerUpperBound{{"follower-upper-bound", Technique::Kind::Bound},

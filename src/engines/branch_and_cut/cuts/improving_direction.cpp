@@ -17,7 +17,8 @@ Term bound_term(const FollowerBlock& follower, int j, double length) {
 
 class DirectionSeparator final : public Separator {
  public:
-  explicit DirectionSeparator(BlockSearch& block) : directions_(block.follower, block.work) {}
+  explicit DirectionSeparator(BlockSearch& block)
+      : Separator(block), directions_(block.follower, block.work) {}
 
   /// An integer point that nothing else has removed is worth a try whatever the budget says.
   bool separate(const Turn& turn) override {
@@ -42,8 +43,8 @@ const SeparatorPlugin kImprovingDirection{{"improving-direction", Technique::Kin
 
 ImprovingDirections::ImprovingDirections(const FollowerBlock& follower, long& work)
     : follower_(follower), work_(work), units_(follower.limits.size()), room_(units_), safe_(units_) {
-  constexpr double kContinuousLength =
-      tolerance::kTinyShare;  // short, so that only rows that are all but tight can block it
+  // Short, so that only rows that are all but tight can block it.
+  constexpr double kContinuousLength = tolerance::kTinyShare;
   for (int j = 0; j < std::ssize(follower.block.milp.columns); ++j) {
     const double length = follower.block.milp.columns[j].integer ? 1 : kContinuousLength;
     for (const double sign : {1.0, -1.0})
@@ -57,8 +58,7 @@ ImprovingDirections::ImprovingDirections(const FollowerBlock& follower, long& wo
         move->loads.push_back({k, value * move->length});
     }
   }
-  std::stable_sort(moves_.begin(), moves_.end(),
-                   [](const Move& a, const Move& b) { return a.cost < b.cost; });
+  std::ranges::stable_sort(moves_, {}, &Move::cost);
 }
 
 void ImprovingDirections::look(Node& node) {

@@ -11,7 +11,7 @@ namespace twostage::branch_and_cut {
 
 class ImprovingSolution final : public Separator {
  public:
-  explicit ImprovingSolution(BlockSearch& block) : block_(block) {}
+  using Separator::Separator;
 
   /// At an integer point the oracle's reply is known already.
   bool separate(const Turn& turn) override {
@@ -20,9 +20,6 @@ class ImprovingSolution final : public Separator {
       turn.spend([&] { return block_.learn(block_.finder.open_at_point(turn.node), turn.node); });
     return !block_.improving.empty() && turn.selector.use(block_.improving);
   }
-
- private:
-  BlockSearch& block_;
 };
 
 inline const SeparatorPlugin kImprovingSolution{{"improving-solution", Technique::Kind::Cut},

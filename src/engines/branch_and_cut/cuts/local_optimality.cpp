@@ -52,14 +52,18 @@ std::optional<Row> cut_of_move(const FollowerBlock& follower, int j, double step
   const Column& own = follower.block.milp.columns[j];
   TermUnion terms(columns);
   const double bound = step > 0 ? own.upper : -own.lower;
-  if (std::isfinite(bound) && !terms.add({{follower.column(j), step}}, bound)) return std::nullopt;
+  if (std::isfinite(bound)) {
+    const bool useful = terms.add({{follower.column(j), step}}, bound);
+    if (!useful) return std::nullopt;
+  }
   for (const auto& [k, load] : loads) {
     const Limit& limit = follower.limits[k];
     if (limit.leader.size() + limit.follower.size() > kLongestOptimalityCut) return std::nullopt;
     SparseVector entries = limit.leader;
     for (const auto& [other, value] : limit.follower) entries.push_back({follower.column(other), value});
-    if (!terms.add(entries, limit.breaking_value(limit.activity, load) - limit.tender.constant))
-      return std::nullopt;
+    const bool useful =
+        terms.add(entries, limit.breaking_value(limit.activity, load) - limit.tender.constant);
+    if (!useful) return std::nullopt;
   }
   return terms.cut();
 }
@@ -67,7 +71,7 @@ std::optional<Row> cut_of_move(const FollowerBlock& follower, int j, double step
 class LocalOptimality final : public Separator {
  public:
   explicit LocalOptimality(BlockSearch& block)
-      : work_(block.work), waiting_(local_optimality_cuts(block.follower, block.columns)) {}
+      : Separator(block), waiting_(local_optimality_cuts(block.follower, block.columns)) {}
 
   bool separate(const Turn& turn) override {
     return !waiting_.empty() && turn.spend([&] { return add_violated(turn.node); });
@@ -76,7 +80,7 @@ class LocalOptimality final : public Separator {
  private:
   bool add_violated(Node& node) {
     constexpr double kClearViolation = 0.05;
-    for (const Row& cut : waiting_) work_ += 5 + std::ssize(cut.entries);
+    for (const Row& cut : waiting_) block_.work += 5 + std::ssize(cut.entries);
     const auto met = [&](const Row& cut) {
       return dot(cut.entries, node.point()) >= cut.lower - kClearViolation;
     };
@@ -87,7 +91,6 @@ class LocalOptimality final : public Separator {
     return any;
   }
 
-  long& work_;
   std::vector<Row> waiting_;  ///< The cuts that the tree does not have yet.
 };
 

@@ -10,10 +10,7 @@ namespace {
 class RepairCuts final : public Separator {
  public:
   explicit RepairCuts(BlockSearch& block)
-      : follower_(block.follower),
-        finder_(block.finder),
-        repair_(block.follower, block.columns, block.stop, block.work),
-        work_(block.work) {}
+      : Separator(block), repair_(block.follower, block.columns, block.stop, block.work) {}
 
   bool applies() const { return !follower_.capped && !repair_.columns().empty(); }
 
@@ -47,10 +44,8 @@ class RepairCuts final : public Separator {
   std::optional<Row> from_rounding(Node& node);
   bool add(ValueBound bound);
 
-  const FollowerBlock& follower_;
-  ReplyFinder& finder_;
+  const FollowerBlock& follower_ = block_.follower;
   ReplyRepair repair_;
-  long& work_;
   std::vector<Pooled> pool_;
   Budget recalls_{Budget::Policy{0.02, 0.3}};
   long clock_ = 0;
@@ -73,7 +68,7 @@ std::optional<Row> RepairCuts::most_violated(std::span<Pooled> candidates, Node&
     least = value;
     best = &pooled;
   }
-  work_ += std::ssize(columns) + std::ssize(candidates) * (3 + std::ssize(point));
+  block_.work += std::ssize(columns) + std::ssize(candidates) * (3 + std::ssize(point));
   if (best == nullptr) return std::nullopt;
   Row cut{{}, -kInfinity, best->bound.constant};
   double steepest = 0;
@@ -97,12 +92,9 @@ bool RepairCuts::add(ValueBound bound) {
   const auto same = [&](const Pooled& pooled) {
     return pooled.bound.constant == bound.constant && pooled.bound.slopes == bound.slopes;
   };
-  work_ += 3 * std::ssize(pool_);
-  if (std::any_of(pool_.begin(), pool_.end(), same)) return false;
-  if (pool_.size() >= kMostBounds) {
-    pool_.erase(std::min_element(pool_.begin(), pool_.end(),
-                                 [](const Pooled& a, const Pooled& b) { return a.used < b.used; }));
-  }
+  block_.work += 3 * std::ssize(pool_);
+  if (std::ranges::any_of(pool_, same)) return false;
+  if (pool_.size() >= kMostBounds) pool_.erase(std::ranges::min_element(pool_, {}, &Pooled::used));
   pool_.push_back({std::move(bound), ++clock_});
   return true;
 }
@@ -118,7 +110,7 @@ std::optional<Row> RepairCuts::from_rounding(Node& node) {
   std::vector<double> tenders;
   for (const Limit& limit : follower_.limits)
     tenders.push_back(limit.tender.constant + dot(limit.leader, decision));
-  const std::vector<double> reply = finder_.open_up_to(tenders, kInfinity);
+  const std::vector<double> reply = block_.finder.open_up_to(tenders, kInfinity);
   if (reply.empty()) return std::nullopt;
   std::optional<ValueBound> bound = repair_.bound(decision, reply, node.point());
   if (!bound) return std::nullopt;

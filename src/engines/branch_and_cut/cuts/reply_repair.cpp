@@ -13,16 +13,6 @@ int move_of(int column, double change) {
 
 }  // namespace
 
-/// What the repair of one linking column may change, as a small MILP.
-struct ReplyRepair::Neighbourhood {
-  SparseVector tenders;            ///< The column's coefficients, by limit.
-  std::vector<int> columns;        ///< The follower's, rising.
-  std::vector<int> limits;         ///< All that hold the linking column or one of `columns`, rising.
-  std::vector<SparseVector> rows;  ///< By `limits`, in `columns`.
-  std::vector<double> most;        ///< Of each of those rows.
-  std::unique_ptr<CachedMilp> solver;
-};
-
 ReplyRepair::ReplyRepair(const FollowerBlock& follower, std::span<const Column> columns, const Stop& stop,
                          long& work)
     : follower_(follower), stop_(stop), work_(work), limits_of_(follower.block.columns.size()) {
@@ -47,10 +37,6 @@ ReplyRepair::ReplyRepair(const FollowerBlock& follower, std::span<const Column> 
     neighbourhoods_.push_back({std::move(own)});
   }
 }
-
-ReplyRepair::ReplyRepair(ReplyRepair&& other) noexcept = default;
-
-ReplyRepair::~ReplyRepair() = default;
 
 /// Takes the follower's columns in the linking column's rows, and some that short rows tie to those.
 void ReplyRepair::build(Neighbourhood& near) {
@@ -130,7 +116,7 @@ std::vector<double> ReplyRepair::best_change(Neighbourhood& near, std::span<cons
 }
 
 bool ReplyRepair::credited(int limit, int move) const {
-  return std::find(credits_[limit].begin(), credits_[limit].end(), move) != credits_[limit].end();
+  return std::ranges::find(credits_[limit], move) != credits_[limit].end();
 }
 
 /// Sets room aside for a flip with its change, if every row has enough. The bound's validity rests on this
@@ -174,20 +160,22 @@ std::optional<double> ReplyRepair::repair(Neighbourhood& near, double flip, std:
     if (share < 0) gains.push_back(move);
     cost += share;
   }
-  const auto reserve_unchanged = [&] {
-    return reserve(near, loads, std::vector<double>(near.columns.size()));
+  const auto without_change = [&] {
+    const bool fits = reserve(near, loads, std::vector<double>(near.columns.size()));
+    return fits ? std::optional(0.0) : std::nullopt;
   };
-  if (cost >= 0 && reserve_unchanged()) return 0;
-  if (!change.empty() && reserve(near, loads, change)) {
-    credits_[objective].insert(credits_[objective].end(), gains.begin(), gains.end());
-    return cost;
-  }
-  return cost < 0 && reserve_unchanged() ? std::optional(0.0) : std::nullopt;
+  const std::optional<double> unchanged = cost >= 0 ? without_change() : std::nullopt;
+  if (unchanged) return unchanged;
+  const bool reserved = !change.empty() && reserve(near, loads, change);
+  if (!reserved) return cost < 0 ? without_change() : std::nullopt;
+  credits_[objective].insert(credits_[objective].end(), gains.begin(), gains.end());
+  return cost;
 }
 
 std::optional<ValueBound> ReplyRepair::bound(std::span<const double> decision, std::span<const double> reply,
                                              std::span<const double> point) {
-  if (!find_room(decision, reply)) return std::nullopt;
+  const bool open = find_room(decision, reply);
+  if (!open) return std::nullopt;
   std::vector<int> order(columns_.size());
   std::iota(order.begin(), order.end(), 0);
   const auto distance = [&](int i) { return std::abs(point[columns_[i]] - decision[columns_[i]]); };

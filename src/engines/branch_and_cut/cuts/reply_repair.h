@@ -25,8 +25,6 @@ class ReplyRepair {
  public:
   /// `columns` are the relaxation's. Its effort is added to `work`.
   ReplyRepair(const FollowerBlock& follower, std::span<const Column> columns, const Stop& stop, long& work);
-  ReplyRepair(ReplyRepair&& other) noexcept;
-  ~ReplyRepair();
 
   /// The block's linking columns, rising. Empty where one is not binary, or they share too many rows.
   const std::vector<int>& columns() const { return columns_; }
@@ -36,7 +34,15 @@ class ReplyRepair {
                                   std::span<const double> point);
 
  private:
-  struct Neighbourhood;
+  /// What the repair of one linking column may change, as a small MILP.
+  struct Neighbourhood {
+    SparseVector tenders;            ///< The column's coefficients, by limit.
+    std::vector<int> columns;        ///< The follower's, rising.
+    std::vector<int> limits;         ///< All that hold the linking column or one of `columns`, rising.
+    std::vector<SparseVector> rows;  ///< By `limits`, in `columns`.
+    std::vector<double> most;        ///< Of each of those rows.
+    std::unique_ptr<CachedMilp> solver;
+  };
 
   void build(Neighbourhood& near);
   bool find_room(std::span<const double> decision, std::span<const double> reply);
