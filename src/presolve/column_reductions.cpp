@@ -1,4 +1,5 @@
 // Reductions that look at one column.
+#include "presolve/decimal.h"
 #include "presolve/reductions.h"
 
 namespace twostage::reduction {
@@ -36,16 +37,13 @@ bool is_driven(Workspace& work, int j, double move) {
   if (!column.follower || !work.pessimistic) return !locks.leader;
   // A follower that breaks ties against the leader may be held only where the leader cannot tell.
   const auto& rows = work.rows_of(j);
-  return column.cost == 0 &&
-         std::all_of(rows.begin(), rows.end(), [&](int i) { return work.rows[i].follower; });
+  return column.cost == 0 && std::ranges::all_of(rows, [&](int i) { return work.rows[i].follower; });
 }
 
 std::optional<double> settled_value(Workspace& work, int j) {
   const Variable& column = work.columns[j];
   if (column.lower == column.upper) return column.lower;
-  const bool idle =
-      column.cost == 0 && column.follower_cost == 0 && !column.random_costs && work.rows_of(j).empty();
-  if (idle) return std::clamp(0.0, column.lower, column.upper);
+  if (column.costless() && work.rows_of(j).empty()) return std::clamp(0.0, column.lower, column.upper);
   if (column.lower > -kInfinity && is_driven(work, j, -1)) return column.lower;
   if (column.upper < kInfinity && is_driven(work, j, 1)) return column.upper;
   return std::nullopt;
@@ -53,7 +51,9 @@ std::optional<double> settled_value(Workspace& work, int j) {
 
 bool fix_column(Workspace& work, int j) {
   const std::optional<double> value = settled_value(work, j);
-  if (!value || work.last_of_level(j) || !work.substitute(j, {{}, *value})) return false;
+  if (!value || work.last_of_level(j)) return false;
+  const bool done = work.substitute(j, {{}, *value});
+  if (!done) return false;
   work.definitions.push_back({j, 1, {{}, *value, *value}});
   work.remove_column(j);
   work.count("fixed columns");
@@ -66,13 +66,13 @@ void move_bound_to_zero(Workspace& work, int j) {
   if (column.lower == 0 || column.lower == column.upper) return;
   const bool nonpositive = column.upper <= 0;
   if (!nonpositive && !(column.lower > 0 || (column.integer && column.upper - column.lower == 1))) return;
-  if (work.transform(j, nonpositive ? -1 : 1, nonpositive ? column.upper : column.lower))
-    work.count("shifted columns");
+  const bool done = work.transform(j, nonpositive ? -1 : 1, nonpositive ? column.upper : column.lower);
+  if (done) work.count("shifted columns");
 }
 
 /// False where a bound is so near a whole number that the engines' tolerances decide how it is read.
 bool round_bounds(Variable& column) {
-  const auto doubtful = [](double bound) { return bound != std::rint(bound) && is_integral(bound); };
+  const auto doubtful = [](double bound) { return !is_whole(bound) && is_integral(bound); };
   if (doubtful(column.lower) || doubtful(column.upper)) return false;
   column.lower = std::ceil(column.lower) + 0.0;
   column.upper = std::floor(column.upper) + 0.0;
@@ -88,7 +88,9 @@ void reduce_columns(Workspace& work) {
     const bool clear = !column.integer || round_bounds(column);
     work.contradictory =
         !clear || column.lower > column.upper || column.lower == kInfinity || column.upper == -kInfinity;
-    if (!work.contradictory && !fix_column(work, j)) move_bound_to_zero(work, j);
+    if (work.contradictory) return;
+    const bool fixed = fix_column(work, j);
+    if (!fixed) move_bound_to_zero(work, j);
   }
 }
 

@@ -21,7 +21,7 @@ constexpr double kSafeWhole = 1e15;
 using Buffer = std::array<char, 40>;
 
 bool is_safe_whole(double value) {
-  return std::abs(value) < kSafeWhole && value == std::rint(value);
+  return std::abs(value) < kSafeWhole && is_whole(value);
 }
 
 double to_double(Decimal decimal) {

@@ -77,15 +77,14 @@ class DominanceTest {
 }  // namespace
 
 void drop_dominated_rows(Workspace& work) {
-  constexpr std::size_t kLeastLength =
-      3;  // pairs are many, and are the links and conflicts that engines read
+  // Pairs are many, and are the links and conflicts that engines read.
+  constexpr std::size_t kLeastLength = 3;
   DominanceTest test(work);
   for (auto row = work.rows.rbegin(); row != work.rows.rend(); ++row) {
-    if (row->removed || row->random() || row->direction() == 0 || row->entries.size() < kLeastLength ||
-        !test.is_dominated(*row))
+    if (row->removed || row->random() || row->direction() == 0 || row->entries.size() < kLeastLength)
       continue;
-    row->removed = true;
-    work.count("dominated rows");
+    row->removed = test.is_dominated(*row);
+    if (row->removed) work.count("dominated rows");
   }
 }
 

@@ -18,7 +18,7 @@ class RowEliminator {
   RowEliminator(Workspace& work, int index) : work_(work), index_(index), row_(work.rows[index]) {
     for (const auto& [j, value] : row_.entries) {
       continuous_ += work.columns[j].integer ? 0 : 1;
-      fractions_ += value == std::rint(value) ? 0 : 1;
+      fractions_ += is_whole(value) ? 0 : 1;
       largest_ = std::max(largest_, std::abs(value));
     }
   }
@@ -32,23 +32,18 @@ class RowEliminator {
           !work_.columns[entry.index].integer || work_.columns[best.second.index].integer;
       if (role > best.first || (role == best.first && keeps_integers)) best = {role, entry};
     }
-    if (best.first != Role::None && eliminate(best.second, best.first == Role::Slack)) return;
-    if (row_.equation() && continuous_ == 1) find_implied_integer();
+    const bool eliminated = best.first != Role::None && eliminate(best.second, best.first == Role::Slack);
+    if (!eliminated && row_.equation() && continuous_ == 1) find_implied_integer();
   }
 
  private:
-  static bool costless(const Variable& column) {
-    return column.cost == 0 && column.follower_cost == 0 && !column.random_costs;
-  }
-
   /// Whether the pivot's column is whole wherever the others are, and the row is tight.
   bool whole_with_rest(const Entry& pivot) const {
-    const auto whole = [](double side) { return side == std::rint(side); };
     const int other_continuous = continuous_ - (work_.columns[pivot.index].integer ? 0 : 1);
     return other_continuous == 0 && fractions_ == 0 && std::abs(pivot.value) == 1 && !row_.random_entries &&
-           whole(row_.lower) && whole(row_.upper) &&
+           is_whole(row_.lower) && is_whole(row_.upper) &&
            std::all_of(row_.versions.begin(), row_.versions.end(),
-                       [&](const Version& version) { return whole(version.change->value); });
+                       [&](const Version& version) { return is_whole(version.change->value); });
   }
 
   /// Whether whoever sets the column also has to meet the row, and knows the rest of it by then.
@@ -125,7 +120,7 @@ class RowEliminator {
   Role role_of_singleton(const Entry& pivot) {
     const Variable& column = work_.columns[pivot.index];
     // In a random assignment a binary that costs nothing is one more choice, and the engines know that form.
-    if (costless(column)) return column.zero_one() && row_.random_sides() ? Role::None : Role::Slack;
+    if (column.costless()) return column.zero_one() && row_.random_sides() ? Role::None : Role::Slack;
     if (row_.random_sides()) return Role::None;
     if (!row_.equation()) return is_pressed_tight(pivot) ? Role::Defined : Role::None;
     if (row_.entries.size() == 2 || seems_free(pivot)) return Role::Defined;
@@ -133,8 +128,8 @@ class RowEliminator {
   }
 
   Role role_in_equation(const Entry& pivot, long other_rows) {
-    constexpr double kLeastPivot =
-        tolerance::kSmallShare;  // of the largest coefficient, so that errors do not grow
+    // Of the largest coefficient, so that errors do not grow.
+    constexpr double kLeastPivot = tolerance::kSmallShare;
     const long length = std::ssize(row_.entries);
     const bool no_fill = other_rows * (length - 1) <= other_rows + length;
     const bool stable = std::abs(pivot.value) >= kLeastPivot * largest_;
@@ -178,7 +173,8 @@ class RowEliminator {
       return exact_sum(side,
                        exact_product(-pivot.value, upper == (pivot.value > 0) ? column.lower : column.upper));
     });
-    if (!(is_slack ? edit.commit() : substitute(definition, std::move(edit)))) return false;
+    const bool done = is_slack ? edit.commit() : substitute(definition, std::move(edit));
+    if (!done) return false;
     work_.definitions.push_back(std::move(definition));
     work_.remove_column(pivot.index);
     forget_open_sides();
@@ -197,7 +193,8 @@ class RowEliminator {
       edit.require(!std::isnan(term.value));
     }
     const std::vector<OutcomeChange> costs = random_costs({definition.column, definition.pivot}, edit);
-    if (!work_.substitute(definition.column, value, std::move(edit), index_)) return false;
+    const bool done = work_.substitute(definition.column, value, std::move(edit), index_);
+    if (!done) return false;
     for (const OutcomeChange& cost : costs) work_.columns[cost.change.column].random_costs = true;
     work_.added_changes.insert(work_.added_changes.end(), costs.begin(), costs.end());
     return true;
@@ -229,8 +226,7 @@ class RowEliminator {
       return work_.columns[entry.index].follower;
     });
     const bool binding = !column.follower || (row_.follower && followers > 1);
-    const bool whole_bounds =
-        column.lower == std::rint(column.lower) && column.upper == std::rint(column.upper);
+    const bool whole_bounds = is_whole(column.lower) && is_whole(column.upper);
     if (!binding || !whole_bounds || column.random_bounds || !whole_with_rest(pivot)) return;
     column.integer = true;
     work_.count("implied integers");

@@ -58,8 +58,9 @@ bool orient_columns(Workspace& work) {
   }
   const long before = work.reductions();
   for (int j = 0; j < std::ssize(votes); ++j) {
-    const bool complement = votes[j].evidence != Evidence::None && votes[j].complement;
-    if (complement && work.transform(j, -1, work.columns[j].upper)) work.count("complemented columns");
+    if (votes[j].evidence == Evidence::None || !votes[j].complement) continue;
+    const bool done = work.transform(j, -1, work.columns[j].upper);
+    if (done) work.count("complemented columns");
   }
   return work.reductions() > before;
 }

@@ -33,8 +33,7 @@ Interval room_left(const Definition& definition, std::span<const int> outcomes,
   auto next = definition.changes.begin();
   const auto end = definition.changes.end();
   for (const int outcome : outcomes) {
-    next =
-        std::partition_point(next, end, [&](const OutcomeChange& other) { return other.outcome < outcome; });
+    next = std::ranges::lower_bound(next, end, outcome, {}, &OutcomeChange::outcome);
     for (; next != end && next->outcome == outcome; ++next) apply(next->change);
   }
   const double used = dot(entries.empty() ? definition.row.entries : entries, point);

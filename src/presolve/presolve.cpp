@@ -26,9 +26,8 @@ bool repays_copying(const Problem& problem, const Workspace& work) {
   constexpr double kWorthwhileShare = 0.2;
   if (work.owns_outcomes() && 1.0 * problem.scenario_count() * problem.follower_columns() <= kSmallSolution)
     return true;
-  const auto removed = [](const auto& item) { return item.removed; };
-  const auto count = std::count_if(work.columns.begin(), work.columns.end(), removed) +
-                     std::count_if(work.rows.begin(), work.rows.end(), removed);
+  const auto count = std::ranges::count_if(work.columns, &Variable::removed) +
+                     std::ranges::count_if(work.rows, &Constraint::removed);
   return count >= kWorthwhileShare * (work.columns.size() + work.rows.size());
 }
 
@@ -42,12 +41,14 @@ std::optional<Reduced> reduce(const Problem& problem, const Options& options, co
   reduce_to_fixed_point(work, stop);
   if (work.contradictory || stop.requested()) return std::nullopt;
   drop_dominated_rows(work);
-  if (orient_columns(work)) reduce_rows(work);
+  const bool complemented = orient_columns(work);
+  if (complemented) reduce_rows(work);
   const bool worthwhile = work.reductions() > 0 && repays_copying(problem, work);
   const bool may_break_ties = options.pessimistic && options.uses(kTieBreakingCosts);
   if (work.contradictory || !(worthwhile || may_break_ties)) return std::nullopt;
   Reduced reduced = std::move(work).finish();
-  if ((may_break_ties && make_optimistic(reduced)) || worthwhile) return reduced;
+  const bool breaks_ties = may_break_ties && make_optimistic(reduced);
+  if (breaks_ties || worthwhile) return reduced;
   return std::nullopt;
 }
 

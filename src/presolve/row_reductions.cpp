@@ -98,7 +98,8 @@ void tighten_coefficients(Workspace& work, Constraint& row) {
     edit.set(entry.value, std::copysign(excess, entry.value));
   }
   edit.set(sign > 0 ? row.upper : row.lower, sign * limit + 0.0);
-  if (edit.commit()) work.count("tightened rows");
+  const bool done = edit.commit();
+  if (done) work.count("tightened rows");
 }
 
 /// Divides a row of integer columns by the step of its coefficients, and any other row by its smallest
@@ -111,8 +112,7 @@ void scale_row(Workspace& work, Constraint& row) {
     integer = integer && work.columns[j].integer;
     sizes = {std::min(sizes.lower, std::abs(value)), std::max(sizes.upper, std::abs(value))};
   }
-  const auto whole = [](double side) { return side == std::rint(side); };
-  const bool settled = step == 1 && (!integer || (whole(row.lower) && whole(row.upper)));
+  const bool settled = step == 1 && (!integer || (is_whole(row.lower) && is_whole(row.upper)));
   const bool too_fine = step < 1 && sizes.upper > tolerance::kCutRange * step;
   if (settled || too_fine || (!integer && step != sizes.lower)) return;
   Edit edit;
@@ -121,7 +121,8 @@ void scale_row(Workspace& work, Constraint& row) {
   edit.map_sides(row, [&](double side, bool upper) {
     return integer ? whole_limit(side / step, upper) : exact_quotient(side, step);
   });
-  if (edit.commit()) work.count("scaled rows");
+  const bool done = edit.commit();
+  if (done) work.count("scaled rows");
   work.contradictory |= row.lower > row.upper;
 }
 
@@ -140,7 +141,8 @@ void reverse_row(Workspace& work, Constraint& row) {
 }
 
 void reduce_certain_row(Workspace& work, Constraint& row) {
-  if (drop_redundant_sides(work, row)) {
+  const bool redundant = drop_redundant_sides(work, row);
+  if (redundant) {
     row.removed = true;
     return work.count("redundant rows");
   }
@@ -148,7 +150,8 @@ void reduce_certain_row(Workspace& work, Constraint& row) {
     work.contradictory = true;
     return;
   }
-  if (row.entries.size() == 1 && turn_into_bounds(work, row)) {
+  const bool became_bounds = row.entries.size() == 1 && turn_into_bounds(work, row);
+  if (became_bounds) {
     row.removed = true;
     return work.count("rows that are bounds");
   }

@@ -7,8 +7,7 @@ namespace {
 
 template <typename Entries>
 auto place_of(Entries& entries, int column) {
-  return std::partition_point(entries.begin(), entries.end(),
-                              [&](const Entry& entry) { return entry.index < column; });
+  return std::ranges::lower_bound(entries, column, {}, &Entry::index);
 }
 
 bool few_enough_to_copy(const ScenarioSet& scenarios) {
@@ -221,7 +220,8 @@ bool Workspace::transform(int column, double factor, double shift) {
   Edit edit;
   edit.set(variable.lower, factor > 0 ? from : to);
   edit.set(variable.upper, factor > 0 ? to : from);
-  if (!substitute(column, {{{column, factor}}, shift}, std::move(edit))) return false;
+  const bool done = substitute(column, {{{column, factor}}, shift}, std::move(edit));
+  if (!done) return false;
   definitions.push_back({column, 1, {{{column, -factor}}, shift, shift}, bounds});
   return true;
 }

@@ -18,6 +18,7 @@ struct Variable : Column {
   std::vector<int> rows;  ///< May include removed ones, until Workspace::rows_of() is called.
 
   bool zero_one() const { return integer && lower == 0 && upper == 1; }
+  bool costless() const { return cost == 0 && follower_cost == 0 && !random_costs; }
 };
 
 /// An outcome's value for one number of a row.
