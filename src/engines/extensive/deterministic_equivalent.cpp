@@ -68,8 +68,7 @@ Milp reordered(Milp milp, const Listing& columns, const Listing& rows) {
   for (const int i : rows.sources) {
     SparseVector& entries = milp.rows[i].entries;
     for (Entry& entry : entries) entry.index = place[entry.index];
-    std::sort(entries.begin(), entries.end(),
-              [](const Entry& a, const Entry& b) { return a.index < b.index; });
+    std::ranges::sort(entries, {}, &Entry::index);
     result.add_row(std::move(milp.rows[i]));
   }
   return result;

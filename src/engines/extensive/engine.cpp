@@ -71,7 +71,7 @@ void offer_cheapest_first_stage(Run& run) {
 SearchResult solve(Run& run) {
   if (run.problem.scenario_count() > 1 && !has_few_rows(run.problem)) offer_cheapest_first_stage(run);
   if (run.checker.unbounded()) return {Termination::Unbounded};
-  return run.structure.recourse ? solve_single_milp(run, run.options.rival_bound) : solve_bilevel(run);
+  return run.structure.recourse ? solve_single_milp(run) : solve_bilevel(run);
 }
 
 /// An LP has no tree, and CBC's is its own.

@@ -6,9 +6,9 @@
 #include "engines/extensive/cut_loop.h"
 #include "engines/extensive/reduced_milp.h"
 #include "engines/high_point_relaxation.h"
+#include "engines/node_problem.h"
 #include "engines/replica.h"
 #include "search/heuristics/heuristics.h"
-#include "search/milp_solver.h"
 #include "search/sharing/shared_tree.h"
 
 namespace twostage::extensive {
@@ -27,7 +27,7 @@ Checker::Check offer_point(Run& run, std::span<const double> point) {
 }
 
 bool has_integer_column(const Milp& milp) {
-  return std::any_of(milp.columns.begin(), milp.columns.end(), std::mem_fn(&Column::integer));
+  return std::ranges::any_of(milp.columns, &Column::integer);
 }
 
 std::vector<double> all_decisions(const Solution& solution) {
@@ -45,14 +45,10 @@ class MilpRules final : public Handler {
         reduced_(reduced),
         heuristics_(reduced.milp, run.stop, kMostHeuristicShare),
         cut_loop_(reduced.milp, run.stop) {
-    const auto integer = [](const Column& column) { return column.integer; };
-    polishes_ =
-        std::any_of(milp.columns.begin(), milp.columns.end(), integer) &&
-        !std::all_of(milp.columns.begin(), milp.columns.begin() + run.problem.leader_columns, integer);
+    const auto first_stage = std::span(milp.columns).first(run.problem.leader_columns);
+    polishes_ = has_integer_column(milp) && !std::ranges::all_of(first_stage, &Column::integer);
     if (!run.checker.incumbent()) return;
-    std::vector<double> point = all_decisions(*run.checker.incumbent());
-    incumbent_ = reduced.reduced_point(point);
-    point.resize(milp.columns.size());
+    std::vector<double> point = adopt_incumbent();
     if (polishes_ && !run.options.start.empty()) offer(std::move(point));
   }
 
@@ -99,6 +95,14 @@ class MilpRules final : public Handler {
     return run_.checker.value() - slack(run_.checker.value(), tolerance::kFeasibility);
   }
 
+  /// Hands the checker's incumbent to the heuristics, and returns it as a point of the whole MILP.
+  std::vector<double> adopt_incumbent() {
+    std::vector<double> point = all_decisions(*run_.checker.incumbent());
+    incumbent_ = reduced_.reduced_point(point);
+    point.resize(milp_.columns.size());
+    return point;
+  }
+
   /// A hard second stage must not keep the run from a solution. So the point's own replies count at once, and
   /// the best ones are sought only until that has once proved hard.
   void offer_once(std::span<const double> point) {
@@ -130,11 +134,11 @@ class MilpRules final : public Handler {
       offer_once(point);
       if (run_.checker.value() == before) return;
       const double offered = milp_.objective(point);
-      point = all_decisions(*run_.checker.incumbent());
-      incumbent_ = reduced_.reduced_point(point);
-      point.resize(milp_.columns.size());
+      point = adopt_incumbent();
       const bool improved = run_.checker.value() < offered - slack(offered, tolerance::kFeasibility);
-      if (!polishes_ || !improved || !polish(milp_, point, run_.stop)) return;
+      if (!polishes_ || !improved) return;
+      const bool polished = polish(milp_, point, run_.stop);
+      if (!polished) return;
     }
   }
 
@@ -148,7 +152,7 @@ class MilpRules final : public Handler {
   std::vector<double> incumbent_;  ///< In the reduced MILP's columns.
 };
 
-SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& reduced, double rival_bound) {
+SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& reduced) {
   // Branching on the first stage acts on all scenarios at once.
   std::vector<int> priority(reduced.milp.columns.size());
   for (std::size_t k = 0; k < reduced.sources.size() && run.problem.scenario_count() > 1; ++k) {
@@ -167,7 +171,8 @@ SearchResult search_own_tree(Run& run, const Milp& milp, const ReducedMilp& redu
   MilpRules rules(run, milp, reduced);
   sharing::SharedTree shared(sharing::replica_of(run), tree, rules);
   SearchResult first = shared.solve();
-  if (first.termination != Termination::NodeLimit || first.bound < rival_bound) return rules.conclude(first);
+  if (first.termination != Termination::NodeLimit || first.bound < run.options.rival_bound)
+    return rules.conclude(first);
   tree.options().node_limit = std::min(kNodesBeforeRestart, run.options.node_limit);
   first = shared.resume();
   if (first.termination != Termination::NodeLimit || first.nodes >= run.options.node_limit)
@@ -208,8 +213,7 @@ SearchResult search_with_cbc(Run& run, const ReducedMilp& reduced) {
 /// With rational data, a MILP whose relaxation has no floor has none either, if it has a point. That point's
 /// first stage is allowed unless a scenario's own problem has no floor, and then none is.
 SearchResult settle_open_relaxation(Run& run, Milp milp) {
-  for (Column& column : milp.columns) column.cost = 0;
-  const MilpResult any = solve_milp(milp, run.stop);
+  const MilpResult any = any_point(std::move(milp), run.stop);
   const Outcome outcome = any.outcome == Outcome::Optimal ? offer_point(run, any.point).outcome : any.outcome;
   if (outcome == Outcome::Optimal || outcome == Outcome::Unbounded) return {Termination::Unbounded};
   if (any.outcome == Outcome::Infeasible || run.evaluator.met_unbounded_follower())
@@ -223,12 +227,12 @@ bool incumbent_attains(const Run& run, double value) {
   return run.checker.value() <= value + slack(value, tolerance::kFeasibility);
 }
 
-SearchResult solve_single_milp(Run& run, double rival_bound) {
+SearchResult solve_single_milp(Run& run) {
   Milp milp = high_point_relaxation(run.problem, run.options.risk);
   const std::optional<ReducedMilp> reduced = reduce(milp, run.options.uses(kPresolve), run.stop);
   if (!reduced) return {Termination::Complete, kInfinity};
   SearchResult search = run.options.uses(kOwnTree) ? SearchResult{} : search_with_cbc(run, *reduced);
-  if (search.termination == Termination::Failed) search = search_own_tree(run, milp, *reduced, rival_bound);
+  if (search.termination == Termination::Failed) search = search_own_tree(run, milp, *reduced);
   return search.termination == Termination::Unbounded ? settle_open_relaxation(run, std::move(milp)) : search;
 }
 

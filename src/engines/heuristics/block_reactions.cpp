@@ -24,11 +24,10 @@ BlockReactions::BlockReactions(const Run& run) {
 void BlockReactions::add_scenario(const Run& run, const Stage& stage, std::vector<LinkedBlock> blocks) {
   constexpr double kCacheShare = 0.3;
   Scenario& scenario = scenarios_.emplace_back(Scenario{parts_.size()});
+  scenario.fixed.leader_cost = fixed_cost(stage);
   std::vector<double> leader_costs;
   for (const Column& column : stage.columns()) {
-    const bool fixed = column.lower >= column.upper;
-    scenario.fixed.decisions.push_back(fixed ? column.lower : 0);
-    scenario.fixed.leader_cost += fixed ? column.cost * column.lower : 0;
+    scenario.fixed.decisions.push_back(column.lower >= column.upper ? column.lower : 0);
     leader_costs.push_back(column.cost);
   }
   const double share = kCacheShare / run.problem.scenario_count() / static_cast<double>(blocks.size());

@@ -158,8 +158,8 @@ class GraphBuilder {
   const std::vector<ScenarioTree::Period>& tree_;
   Stage stage_;
   NodeGraph graph_;
-  std::vector<int>
-      original_;  ///< By column of the core: the column, counted over all periods, that it copies.
+  /// By column of the core: the column, counted over all periods, that it copies.
+  std::vector<int> original_;
   int original_count_ = 0;
   std::vector<std::vector<int>> places_;  ///< By period and original column: its place in a node's LP.
   std::vector<GraphNode> drafts_;

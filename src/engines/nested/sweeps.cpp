@@ -70,7 +70,8 @@ void Sweeps::spawn(int period) {
       };
       int place = find(places, visits);
       if (place < 0) {
-        places.emplace(key, place = static_cast<int>(visits.size()));
+        place = static_cast<int>(visits.size());
+        places.emplace(key, place);
         const int old = find(earlier_places, earlier);
         visits.push_back(old < 0 ? Visit{branch.node, state} : std::move(earlier[old]));
       }

@@ -22,17 +22,17 @@ WitnessFinder::WitnessFinder(Run& run, int scenario)
       stage_(run.problem, scenario),
       tenders_(find_tenders(run, stage_)),
       follower_(run.stop, &run.progress, cache_share(run), run.options.cbc_oracle) {
-  const Stage& stage = stage_;
-  for (int j = 0; j < std::ssize(stage.columns()); ++j) leader_cost_.push_back({j, stage.columns()[j].cost});
-  follower_.load(0, program(stage.follower_rows(), sparse(stage.follower_cost()), 1));
+  for (int j = 0; j < std::ssize(stage_.columns()); ++j)
+    leader_cost_.push_back({j, stage_.columns()[j].cost});
+  follower_.load(0, program(stage_.follower_rows(), sparse(stage_.follower_cost()), 1));
   if (!run.options.pessimistic) {
-    add_tie_break(stage.all_rows(), leader_cost_, 1);
+    add_tie_break(stage_.all_rows(), leader_cost_, 1);
     return;
   }
-  add_tie_break(stage.follower_rows(), leader_cost_, -1);
-  for (const StageRow& row : stage.coupling_rows()) {
-    if (row.lower > -kInfinity) add_tie_break(stage.follower_rows(), row.follower, 1);
-    if (row.upper < kInfinity) add_tie_break(stage.follower_rows(), row.follower, -1);
+  add_tie_break(stage_.follower_rows(), leader_cost_, -1);
+  for (const StageRow& row : stage_.coupling_rows()) {
+    if (row.lower > -kInfinity) add_tie_break(stage_.follower_rows(), row.follower, 1);
+    if (row.upper < kInfinity) add_tie_break(stage_.follower_rows(), row.follower, -1);
   }
 }
 
