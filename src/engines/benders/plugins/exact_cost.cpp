@@ -5,38 +5,30 @@
 namespace twostage::benders {
 namespace {
 
-class ExactCost final : public Plugin {
- public:
-  explicit ExactCost(Search& search) : search_(search) {}
-
-  std::optional<Verdict> enforce(Candidate& candidate) override {
-    Node& node = candidate.node;
-    double& known = candidate.known.bound;
-    if (known >= search_.target(node)) return std::nullopt;
-    BlockBounds& bounds = search_.bounds_at(candidate);
-    bounds.sweep(Query::Kind::Cost, search_.target(node));
-    known = std::max(known, bounds.total());
-    if (known < search_.target(node)) {
-      const Checker::Check check = search_.run.checker.offer(node.point());
-      if (check.outcome == Outcome::Unbounded) return Verdict::Unbounded;
-      if (check.outcome == Outcome::Unknown && search_.run.stop.requested()) return Verdict::Unresolved;
-      if (check.outcome != Outcome::Optimal) return Verdict::Continue;
-      known = check.objective - search_.master.first_stage_cost(node.point());
-    }
-    if (node.bound() >= search_.cutoff()) return Verdict::Close;
-    candidate.evaluated = true;
-    return std::nullopt;
+std::optional<Verdict> value_by_oracle(Search& search, Candidate& candidate) {
+  Node& node = candidate.node;
+  double& known = candidate.known.bound;
+  if (known >= search.target(node)) return std::nullopt;
+  BlockBounds& bounds = search.bounds_at(candidate);
+  bounds.sweep(Query::Kind::Cost, search.target(node));
+  known = std::max(known, bounds.total());
+  if (known < search.target(node)) {
+    const Checker::Check check = search.run.checker.offer(node.point());
+    if (check.outcome == Outcome::Unbounded) return Verdict::Unbounded;
+    if (check.outcome == Outcome::Unknown && search.run.stop.requested()) return Verdict::Unresolved;
+    if (check.outcome != Outcome::Optimal) return Verdict::Continue;
+    known = check.objective - search.master.first_stage_cost(node.point());
   }
-
- private:
-  Search& search_;
-};
+  if (node.bound() >= search.cutoff()) return Verdict::Close;
+  candidate.evaluated = true;
+  return std::nullopt;
+}
 
 }  // namespace
 
 std::unique_ptr<Plugin> exact_cost(Search& search) {
   if (search.regime != Regime::Discrete) return nullptr;
-  return std::make_unique<ExactCost>(search);
+  return std::make_unique<StatelessPlugin>(search, value_by_oracle);
 }
 
 }  // namespace twostage::benders

@@ -33,29 +33,21 @@ bool add_integer_cuts(Node& node, const Master& master, const BlockBounds& bound
   return added;
 }
 
-class IntegerCuts final : public Plugin {
- public:
-  explicit IntegerCuts(Search& search) : search_(search) {}
-
-  std::optional<Verdict> enforce(Candidate& candidate) override {
-    // Where the objectives differ most decisions come this far, and a cut for each would choke the master.
-    const bool branches =
-        !search_.run.structure.recourse && branches_at_once(candidate.node, search_.master.linking());
-    if (!candidate.evaluated || search_.cuts_hold_nonlinking || branches) return std::nullopt;
-    const bool cut = add_integer_cuts(candidate.node, search_.master, search_.bounds_at(candidate));
-    kIntegerCuts.record(cut);
-    return cut ? std::optional(Verdict::Continue) : std::nullopt;
-  }
-
- private:
-  Search& search_;
-};
+std::optional<Verdict> cut_off_evaluated_point(Search& search, Candidate& candidate) {
+  // Where the objectives differ most decisions come this far, and a cut for each would choke the master.
+  const bool branches =
+      !search.run.structure.recourse && branches_at_once(candidate.node, search.master.linking());
+  if (!candidate.evaluated || search.cuts_hold_nonlinking || branches) return std::nullopt;
+  const bool cut = add_integer_cuts(candidate.node, search.master, search.bounds_at(candidate));
+  kIntegerCuts.record(cut);
+  return cut ? std::optional(Verdict::Continue) : std::nullopt;
+}
 
 }  // namespace
 
 std::unique_ptr<Plugin> integer_cuts(Search& search) {
   if (search.regime != Regime::Discrete || !kIntegerCuts.applies(search.run)) return nullptr;
-  return std::make_unique<IntegerCuts>(search);
+  return std::make_unique<StatelessPlugin>(search, cut_off_evaluated_point);
 }
 
 }  // namespace twostage::benders

@@ -6,6 +6,19 @@
 
 namespace twostage::benders {
 
+/// A plug-in that acts at integral points alone, and remembers nothing between them.
+class StatelessPlugin final : public Plugin {
+ public:
+  using Enforce = std::optional<Verdict> (*)(Search& search, Candidate& candidate);
+
+  StatelessPlugin(Search& search, Enforce function) : search_(search), enforce_(function) {}
+  std::optional<Verdict> enforce(Candidate& candidate) override { return enforce_(search_, candidate); }
+
+ private:
+  Search& search_;
+  Enforce enforce_;
+};
+
 /// Null where the plug-in's preconditions fail.
 using PluginMaker = std::unique_ptr<Plugin> (*)(Search& search);
 

@@ -31,25 +31,17 @@ Verdict branch_around_point(Node& node, std::span<const int> linking) {
 }
 
 /// For a point that has been recorded, or shown to be of no use.
-class PointBranching final : public Plugin {
- public:
-  explicit PointBranching(Search& search) : search_(search) {}
-
-  std::optional<Verdict> enforce(Candidate& candidate) override {
-    Node& node = candidate.node;
-    // Behind a big M, a point that is only nearly integral says nothing of the rounded one. The tree
-    // branches.
-    if (!linking_is_exact(node, search_.master.linking())) return Verdict::Continue;
-    if (search_.cuts_hold_nonlinking) {
-      const Verdict verdict = refine_linking(search_.run, search_.master, node.point());
-      if (verdict != Verdict::Close) return verdict;
-    }
-    return branch_around_point(node, search_.master.linking());
+std::optional<Verdict> exclude_point(Search& search, Candidate& candidate) {
+  Node& node = candidate.node;
+  // Behind a big M, a point that is only nearly integral says nothing of the rounded one. The tree
+  // branches.
+  if (!linking_is_exact(node, search.master.linking())) return Verdict::Continue;
+  if (search.cuts_hold_nonlinking) {
+    const Verdict verdict = refine_linking(search.run, search.master, node.point());
+    if (verdict != Verdict::Close) return verdict;
   }
-
- private:
-  Search& search_;
-};
+  return branch_around_point(node, search.master.linking());
+}
 
 }  // namespace
 
@@ -69,7 +61,7 @@ bool branches_at_once(const Node& node, std::span<const int> linking) {
 
 std::unique_ptr<Plugin> point_branching(Search& search) {
   if (search.regime != Regime::Discrete) return nullptr;
-  return std::make_unique<PointBranching>(search);
+  return std::make_unique<StatelessPlugin>(search, exclude_point);
 }
 
 }  // namespace twostage::benders

@@ -50,55 +50,46 @@ bool branch_on_regions(Node& node, const Master& master, BlockBounds& bounds) {
   return true;
 }
 
-class RegionBranching final : public Plugin {
- public:
-  explicit RegionBranching(Search& search) : search_(search) {}
+bool branch_on_integer_linking(const Search& search, Node& node) {
+  std::vector<int> linking = search.run.structure.linking_columns;
+  std::erase_if(linking, [&](int j) { return !search.master.model().columns[j].integer; });
+  return node.branch_to_fix(linking);
+}
 
-  std::optional<Verdict> enforce(Candidate& candidate) override {
-    Node& node = candidate.node;
-    const Run& run = search_.run;
-    BlockBounds& bounds = search_.bounds_at(candidate);
-    bounds.sweep(Query::Kind::Relaxation, search_.target(node));
-    const bool cut = search_.cut_if_worthwhile(node, bounds);
-    if (cut) return Verdict::Continue;
-    // The ceiling on the follower's cost is exact only once its rows are fixed.
-    const bool fixing = !run.structure.recourse && branch_on_integer_linking(node);
-    if (fixing) return Verdict::Continue;
-    bounds.sweep(Query::Kind::Refinement, search_.target(node), search_.master.box(node));
-    if (bounds.total() < search_.target(node)) run.checker.offer(node.point());
-    if (run.checker.unbounded()) return Verdict::Unbounded;
-    if (node.bound() >= search_.cutoff()) return Verdict::Close;
-    const bool branched = branch_on_regions(node, search_.master, bounds);
-    if (branched) return Verdict::Continue;
-    const Verdict verdict = search_.offer_and_close(node);
-    return verdict == Verdict::Continue && !run.structure.recourse ? solve_fixed_linking(node) : verdict;
-  }
+/// For a point that misses a coupling row by too little for a cut. The follower's rows are fixed in the
+/// node, so one MILP finds its best decision.
+Verdict solve_fixed_linking(const Run& run, const Node& node) {
+  const Outcome outcome =
+      Refiner(run, run.evaluator.oracle(0)).refine(node.point().first(run.problem.leader_columns));
+  if (outcome == Outcome::Unbounded) return Verdict::Unbounded;
+  return outcome == Outcome::Optimal ? Verdict::Close : Verdict::Unresolved;
+}
 
- private:
-  bool branch_on_integer_linking(Node& node) const {
-    std::vector<int> linking = search_.run.structure.linking_columns;
-    std::erase_if(linking, [&](int j) { return !search_.master.model().columns[j].integer; });
-    return node.branch_to_fix(linking);
-  }
-
-  /// For a point that misses a coupling row by too little for a cut. The follower's rows are fixed in the
-  /// node, so one MILP finds its best decision.
-  Verdict solve_fixed_linking(const Node& node) const {
-    const Run& run = search_.run;
-    const Outcome outcome =
-        Refiner(run, run.evaluator.oracle(0)).refine(node.point().first(run.problem.leader_columns));
-    if (outcome == Outcome::Unbounded) return Verdict::Unbounded;
-    return outcome == Outcome::Optimal ? Verdict::Close : Verdict::Unresolved;
-  }
-
-  Search& search_;
-};
+std::optional<Verdict> refine_and_branch(Search& search, Candidate& candidate) {
+  Node& node = candidate.node;
+  const Run& run = search.run;
+  BlockBounds& bounds = search.bounds_at(candidate);
+  bounds.sweep(Query::Kind::Relaxation, search.target(node));
+  const bool cut = search.cut_if_worthwhile(node, bounds);
+  if (cut) return Verdict::Continue;
+  // The ceiling on the follower's cost is exact only once its rows are fixed.
+  const bool fixing = !run.structure.recourse && branch_on_integer_linking(search, node);
+  if (fixing) return Verdict::Continue;
+  bounds.sweep(Query::Kind::Refinement, search.target(node), search.master.box(node));
+  if (bounds.total() < search.target(node)) run.checker.offer(node.point());
+  if (run.checker.unbounded()) return Verdict::Unbounded;
+  if (node.bound() >= search.cutoff()) return Verdict::Close;
+  const bool branched = branch_on_regions(node, search.master, bounds);
+  if (branched) return Verdict::Continue;
+  const Verdict verdict = search.offer_and_close(node);
+  return verdict == Verdict::Continue && !run.structure.recourse ? solve_fixed_linking(run, node) : verdict;
+}
 
 }  // namespace
 
 std::unique_ptr<Plugin> region_branching(Search& search) {
   if (search.regime != Regime::Regions) return nullptr;
-  return std::make_unique<RegionBranching>(search);
+  return std::make_unique<StatelessPlugin>(search, refine_and_branch);
 }
 
 }  // namespace twostage::benders
