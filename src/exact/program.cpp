@@ -14,8 +14,7 @@ Program::Program(std::span<const Column> columns) : milp{{columns.begin(), colum
 }
 
 bool Program::has_integer_column() const {
-  return std::any_of(milp.columns.begin(), milp.columns.end(),
-                     [](const Column& column) { return column.integer; });
+  return std::ranges::any_of(milp.columns, &Column::integer);
 }
 
 bool Program::has_rounded_data() const {

@@ -10,8 +10,7 @@ using exact::Optimum;
 
 /// The best point of `program` with the integer values of `point`.
 Optimum with_integers_of(exact::Program program, const exact::Point& point, exact::Effort& effort) {
-  const std::vector<Column>& columns = program.milp.columns;
-  if (!std::all_of(columns.begin(), columns.end(), std::mem_fn(&Column::integer))) {
+  if (!std::ranges::all_of(program.milp.columns, &Column::integer)) {
     program.fix_integers(point);
     return exact::solve_lp(program, effort);
   }
@@ -42,23 +41,18 @@ bool has_delicate_ties(const Stage& stage) {
   constexpr double kWidestRange = 1e5;
   constexpr double kMostSteps = 1e7;
   const SparseVector costs = sparse(stage.follower_cost());
-  double smallest = kInfinity;
-  double largest = 0;
-  for (const Entry& cost : costs) {
-    smallest = std::min(smallest, std::abs(cost.value));
-    largest = std::max(largest, std::abs(cost.value));
-  }
-  if (const double step = activity_step(costs, stage.columns()); step > 0)
-    return largest >= kMostSteps * step;
-  // Costs that nearly cancel act as a small one.
+  if (costs.empty()) return false;
   std::vector<double> sizes;
   for (const Entry& cost : costs) sizes.push_back(std::abs(cost.value));
-  std::sort(sizes.begin(), sizes.end());
+  std::ranges::sort(sizes);
+  if (const double step = activity_step(costs, stage.columns()); step > 0)
+    return sizes.back() >= kMostSteps * step;
+  // Costs that nearly cancel act as a small one.
   const auto nearly_equal = [](double low, double high) {
     return low < high && (high - low) * kMostSteps <= high;
   };
-  return largest >= kWidestRange * smallest ||
-         std::adjacent_find(sizes.begin(), sizes.end(), nearly_equal) != sizes.end();
+  return sizes.back() >= kWidestRange * sizes.front() ||
+         std::ranges::adjacent_find(sizes, nearly_equal) != sizes.end();
 }
 
 ExactStage::ExactStage(const Stage& stage, std::span<const double> leader, exact::Effort& effort)
@@ -158,21 +152,16 @@ Optimum ExactStage::break_tie(const Optimum& best, std::span<const double> cost,
 
 /// Optimal for yes, Infeasible for no.
 Outcome ExactStage::ties_meet_coupling_rows(const Optimum& best) {
-  for (int i = 0; i < std::ssize(stage_.coupling_rows()); ++i) {
+  return for_each_coupling_side(stage_, [&](int i, double sign, std::span<const double> cost) {
     const StageRow& row = stage_.coupling_rows()[i];
-    for (const double sign : {1.0, -1.0}) {
-      if (std::isinf(sign > 0 ? row.lower : row.upper)) continue;
-      std::vector<double> cost(stage_.columns().size());
-      for (const auto& [j, value] : row.follower) cost[j] = sign * value;
-      const Optimum extreme = break_tie(best, cost, false);
-      if (extreme.outcome == Outcome::Unbounded) return Outcome::Infeasible;
-      if (extreme.outcome != Outcome::Optimal) return Outcome::Unknown;
-      const exact::Rational room =
-          exact::decimal(sign > 0 ? row.lower : row.upper) - exact::dot(row.leader, exact_leader_);
-      if (sign * room - extreme.value > extreme.doubt + side_doubts_[i]) return Outcome::Infeasible;
-    }
-  }
-  return Outcome::Optimal;
+    const Optimum extreme = break_tie(best, cost, false);
+    if (extreme.outcome == Outcome::Unbounded) return Outcome::Infeasible;
+    if (extreme.outcome != Outcome::Optimal) return Outcome::Unknown;
+    const exact::Rational room =
+        exact::decimal(sign > 0 ? row.lower : row.upper) - exact::dot(row.leader, exact_leader_);
+    const bool missed = sign * room - extreme.value > extreme.doubt + side_doubts_[i];
+    return missed ? Outcome::Infeasible : Outcome::Optimal;
+  });
 }
 
 Optimum ExactStage::reaction(const Optimum& best, bool pessimistic, std::span<const double> guess) {

@@ -17,6 +17,22 @@ bool ties_matter_in(const Stage& stage);
 /// differ only in their last digits.
 bool has_delicate_ties(const Stage& stage);
 
+/// Calls visit(row, sign, cost) for each finite side of a coupling row, until an outcome is not Optimal. The
+/// sign is 1 for a lower side and −1 for an upper one, and minimising `cost` moves a reply towards that side.
+Outcome for_each_coupling_side(const Stage& stage, const auto& visit) {
+  for (int i = 0; i < std::ssize(stage.coupling_rows()); ++i) {
+    const StageRow& row = stage.coupling_rows()[i];
+    for (const double sign : {1.0, -1.0}) {
+      if (std::isinf(sign > 0 ? row.lower : row.upper)) continue;
+      std::vector<double> cost(stage.columns().size());
+      for (const auto& [j, value] : row.follower) cost[j] = sign * value;
+      const Outcome outcome = visit(i, sign, cost);
+      if (outcome != Outcome::Optimal) return outcome;
+    }
+  }
+  return Outcome::Optimal;
+}
+
 /// One scenario under one leader decision. Each solve starts from a floating-point answer, the `guess`. Where
 /// the effort runs out, the outcome is Unknown, with the best exact point so far if there is one.
 class ExactStage {

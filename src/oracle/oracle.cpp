@@ -3,6 +3,7 @@
 #include "oracle/cached_milp.h"
 #include "oracle/exact_stage.h"
 #include "oracle/optimal_face.h"
+#include "oracle/relaxation/stage_data.h"
 #include "oracle/reply_check.h"
 
 namespace twostage {
@@ -94,18 +95,11 @@ class Oracle::Solver {
 
   Outcome visit_extremes(int scenario, std::span<const double> leader, const ExtremeVisitor& visit) {
     stage_.select(scenario);
-    for (int i = 0; i < std::ssize(stage_.coupling_rows()); ++i) {
-      const StageRow& row = stage_.coupling_rows()[i];
-      for (const double sign : {1.0, -1.0}) {
-        if (std::isinf(sign > 0 ? row.lower : row.upper)) continue;
-        std::vector<double> cost(stage_.columns().size());
-        for (const auto& [j, value] : row.follower) cost[j] = sign * value;
-        const Answer extreme = best_reply_along(scenario, leader, cost);
-        if (extreme.outcome != Outcome::Optimal) return extreme.outcome;
-        if (!visit(i, sign, extreme.reply)) return Outcome::Infeasible;
-      }
-    }
-    return Outcome::Optimal;
+    return for_each_coupling_side(stage_, [&](int row, double sign, std::span<const double> cost) {
+      const Answer extreme = best_reply_along(scenario, leader, cost);
+      if (extreme.outcome != Outcome::Optimal) return extreme.outcome;
+      return visit(row, sign, extreme.reply) ? Outcome::Optimal : Outcome::Infeasible;
+    });
   }
 
   Answer reaction(int scenario, std::span<const double> leader, double cutoff, std::span<const double> hint) {
@@ -171,12 +165,8 @@ class Oracle::Solver {
   }
 
   Milp milp_of(std::span<const StageRow> rows, std::span<const double> cost) const {
-    Milp milp{stage_.columns(), {}};
+    Milp milp = follower_part(StageData{stage_.columns(), rows});
     for (std::size_t j = 0; j < cost.size(); ++j) milp.columns[j].cost = cost[j];
-    for (const StageRow& row : rows) {
-      milp.add_row({row.follower, row.lower, row.upper});
-      std::erase_if(milp.rows.back().entries, [](const Entry& entry) { return entry.value == 0; });
-    }
     return milp;
   }
 

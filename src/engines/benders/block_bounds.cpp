@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "engines/benders/techniques.h"
 #include "util/log.h"
 
 namespace twostage::benders {
@@ -58,8 +57,7 @@ void BlockBounds::allow_step_cuts(double floor) {
 }
 
 void BlockBounds::move_to(std::span<const double> point) {
-  leader_.assign(point.begin(),
-                 point.begin() + problem_.leader_columns + (batches_.excess.has_threshold() ? 1 : 0));
+  leader_.assign(point.begin(), point.begin() + decision_size());
   feasibility_cuts_.clear();
   for (int b = 0; b < size(); ++b) {
     const auto [highest, height] = pools_[b].highest(leader_);
@@ -190,7 +188,7 @@ Outcome BlockBounds::ask_wave(Query::Kind kind, const Box& box, std::span<const 
 std::vector<Reply> BlockBounds::replies(std::span<const double> point) {
   constexpr int kBatchesOfAThread = 8;
   Query query{Query::Kind::Replies, {point.begin(), point.end()}, {}, techniques_, batches_};
-  query.leader.resize(problem_.leader_columns + (batches_.excess.has_threshold() ? 1 : 0));
+  query.leader.resize(decision_size());
   std::vector<Reply> replies;
   replies.reserve(problem_.scenario_count());
   // In waves, so that the batches' own lists never take as much memory again.

@@ -73,11 +73,9 @@ bool suits_batches(const Task& task, std::span<const int> linking) {
 }  // namespace
 
 std::vector<int> unfixed_linking_columns(const Task& task) {
-  const Structure& structure = task.structure;
   std::vector<int> columns;
-  std::set_union(structure.linking_columns.begin(), structure.linking_columns.end(),
-                 structure.coupled_columns.begin(), structure.coupled_columns.end(),
-                 std::back_inserter(columns));
+  std::ranges::set_union(task.structure.linking_columns, task.structure.coupled_columns,
+                         std::back_inserter(columns));
   std::erase_if(columns, [&](int j) {
     return task.problem.core.columns[j].lower == task.problem.core.columns[j].upper;
   });

@@ -139,9 +139,8 @@ bool MasterLp::separate(std::span<const double> values) {
 void MasterLp::age_rows() {
   long idle = 0;
   for (int k = 0; k < std::ssize(cut_rows_); ++k) {
-    const bool slack = lp_->basis()[lp_->columns() + rows_ + k] == Position::Basic;
     int& solves = cut_rows_[k].idle_solves;
-    solves = slack ? solves + 1 : 0;
+    solves = is_slack(k) ? solves + 1 : 0;
     idle += solves > kMostIdleSolves ? 1 : 0;
   }
   // Dropping rows costs a factorisation, so it waits for many.
@@ -152,8 +151,7 @@ void MasterLp::drop_idle_rows(int solves) {
   std::vector<int> idle;
   std::vector<CutRow> kept;
   for (int k = 0; k < std::ssize(cut_rows_); ++k) {
-    const bool slack = lp_->basis()[lp_->columns() + rows_ + k] == Position::Basic;
-    if (slack && cut_rows_[k].idle_solves > solves) {
+    if (is_slack(k) && cut_rows_[k].idle_solves > solves) {
       idle.push_back(rows_ + k);
     } else {
       kept.push_back(cut_rows_[k]);

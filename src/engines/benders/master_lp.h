@@ -69,6 +69,9 @@ class MasterLp {
   std::span<const Term> terms_of(int estimate) const;
   bool separate(std::span<const double> values);
   bool add_cut(const Affine& cut, int estimate, std::uint64_t key);
+  bool is_slack(int cut_row) const {
+    return lp_->basis()[lp_->columns() + rows_ + cut_row] == Position::Basic;
+  }
   void age_rows();
   void place_first_box();
   void place_box(double radius);

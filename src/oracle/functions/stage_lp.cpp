@@ -1,5 +1,7 @@
 #include "oracle/functions/stage_lp.h"
 
+#include "oracle/relaxation/stage_data.h"
+
 namespace twostage {
 namespace {
 
@@ -43,11 +45,7 @@ void StageLp::load_columns() {
 }
 
 void StageLp::build() {
-  Milp milp{columns_, {}};
-  for (const StageRow& row : rows()) {
-    milp.add_row({row.follower, row.lower, row.upper});
-    std::erase_if(milp.rows.back().entries, [](const Entry& entry) { return entry.value == 0; });
-  }
+  Milp milp = follower_part(StageData{columns_, rows()});
   if (has_ceiling_) milp.add_row({sparse(stage_.follower_cost())});
   const std::unique_ptr<Lp> before = std::exchange(lp_, make_lp(milp, stop_));
   if (!before) return;

@@ -58,19 +58,16 @@ SubproblemResult cut_from(const DualFunction& function, const Query& query, doub
 /// A second stage with the LPs of both players.
 class ScenarioWorker::ScenarioLps {
  public:
-  ScenarioLps(Stage stage, const ScenarioWorker& worker) : stage_(std::move(stage)), worker_(worker) {}
+  explicit ScenarioLps(const OracleSetting& setting)
+      : stage_(setting.scenario_data->stage()), setting_(setting) {}
 
   Stage& stage() { return stage_; }
   StageLp& lp(Player player) {
     std::optional<StageLp>& lp = player == Player::Leader ? leader_ : follower_;
-    if (!lp)
-      lp.emplace(stage_, worker_.setting_.structure, worker_.setting_.scenario_data->fixings(), player,
-                 worker_.setting_.stop);
+    if (!lp) lp.emplace(stage_, setting_.structure, setting_.scenario_data->fixings(), player, setting_.stop);
     return *lp;
   }
-  ScenarioLp& relaxation() {
-    return relaxation_ ? *relaxation_ : relaxation_.emplace(stage_, worker_.setting_);
-  }
+  ScenarioLp& relaxation() { return relaxation_ ? *relaxation_ : relaxation_.emplace(stage_, setting_); }
   long work() const {
     return (leader_ ? leader_->work() : 0) + (follower_ ? follower_->work() : 0) +
            (relaxation_ ? relaxation_->work() : 0);
@@ -78,7 +75,7 @@ class ScenarioWorker::ScenarioLps {
 
  private:
   Stage stage_;
-  const ScenarioWorker& worker_;
+  const OracleSetting& setting_;
   std::optional<StageLp> leader_;
   std::optional<StageLp> follower_;
   std::optional<ScenarioLp> relaxation_;
@@ -111,7 +108,7 @@ ScenarioWorker::ScenarioLps& ScenarioWorker::lps(int scenario) {
   const auto known = histories_.find(scenario);
   const bool own = lps_for_all_ || (known != histories_.end() && known->second->lps);
   std::unique_ptr<ScenarioLps>& lps = own ? history(scenario).lps : shared_lps_;
-  if (!lps) lps = std::make_unique<ScenarioLps>(setting_.scenario_data->stage(), *this);
+  if (!lps) lps = std::make_unique<ScenarioLps>(setting_);
   lps->stage().select(scenario);
   return *lps;
 }
@@ -125,22 +122,24 @@ ScenarioWorker::History& ScenarioWorker::history(int scenario) {
 SubproblemResult ScenarioWorker::answer(const Query& query, const Subproblem& subproblem) {
   using enum Query::Kind;
   if (query.kind == Reply || query.kind == Cost) return react(query, subproblem);
+  const int scenario = subproblem.scenario;
   // Rounding cuts belong to one scenario, which therefore needs an LP of its own.
-  if (query.kind == Rounding && !history(subproblem.scenario).lps)
-    history(subproblem.scenario).lps = std::make_unique<ScenarioLps>(setting_.scenario_data->stage(), *this);
-  const ScenarioLps& own = lps(subproblem.scenario);
+  if (query.kind == Rounding && !history(scenario).lps)
+    history(scenario).lps = std::make_unique<ScenarioLps>(setting_);
+  const ScenarioLps& own = lps(scenario);
   const long before = own.work();
   SubproblemResult result;
   if (query.kind == Relaxation || query.kind == Aggregates || query.kind == Replies) {
-    result = relax(query, subproblem.scenario);
+    result = relax(query, scenario);
   } else if (query.kind == Rounding) {
-    result = round(query, subproblem.scenario);
+    result = round(query, scenario);
   } else if (query.kind == Estimate) {
-    result = estimate(query, subproblem.scenario, ceiling_in(query.box, subproblem.scenario));
+    const double ceiling = ceiling_in(query.box, scenario);
+    result = cut_from(history(scenario).reaction, query, ceiling);
   } else if (query.kind == Refinement || query.kind == Regions) {
     result = refine(query, subproblem);
   } else {
-    result = dualise(query, subproblem.scenario);
+    result = dualise(query, scenario);
   }
   result.work += own.work() - before;
   return result;
@@ -194,10 +193,6 @@ SubproblemResult ScenarioWorker::round(const Query& query, int scenario) {
   return rounded ? lp.cut_at(query.leader, query.techniques) : result;
 }
 
-SubproblemResult ScenarioWorker::estimate(const Query& query, int scenario, double ceiling) {
-  return cut_from(history(scenario).reaction, query, ceiling);
-}
-
 /// Makes the primal function exact at the decision. Where Optimal, the bound is φ.
 SubproblemResult ScenarioWorker::bound_value_function(const Query& query, int scenario) {
   History& known = history(scenario);
@@ -230,7 +225,7 @@ SubproblemResult ScenarioWorker::refine(const Query& query, const Subproblem& su
   const MilpResult found =
       reaction.refine(lps(subproblem.scenario).lp(Player::Leader), query.leader, ceiling, limits);
   SubproblemResult result =
-      estimate(query, subproblem.scenario, std::max(ceiling, ceiling_in(query.box, subproblem.scenario)));
+      cut_from(reaction, query, std::max(ceiling, ceiling_in(query.box, subproblem.scenario)));
   // Under a higher ceiling the cut may be one on the cost, which is no feasibility cut.
   if (found.outcome == Outcome::Infeasible && result.outcome != Outcome::Infeasible) result.cut = {};
   result.outcome = found.outcome;

@@ -31,7 +31,6 @@ class ScenarioWorker {
   SubproblemResult react(const Query& query, const Subproblem& subproblem);
   SubproblemResult relax(const Query& query, int scenario);
   SubproblemResult round(const Query& query, int scenario);
-  SubproblemResult estimate(const Query& query, int scenario, double ceiling);
   SubproblemResult refine(const Query& query, const Subproblem& subproblem);
   SubproblemResult bound_value_function(const Query& query, int scenario);
   SubproblemResult dualise(const Query& query, int scenario);

@@ -108,8 +108,7 @@ std::vector<SubproblemResult> WorkerPool::answer_batches(const Query& query,
 }
 
 bool WorkerPool::met_unbounded_follower() const {
-  return std::any_of(workers_.begin(), workers_.end(),
-                     [](const auto& worker) { return worker->met_unbounded_follower(); });
+  return std::ranges::any_of(workers_, &ScenarioWorker::met_unbounded_follower);
 }
 
 }  // namespace twostage

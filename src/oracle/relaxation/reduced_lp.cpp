@@ -15,9 +15,7 @@ ReducedLp::ReducedLp(const StageData& stage, const Stop& stop)
     const StageRow& row = stage.rows[i];
     const bool is_bound = row.follower.size() == 1 && row.follower.front().value != 0;
     (is_bound ? bound_rows_ : kept_rows_).push_back(i);
-    if (is_bound) continue;
-    milp.add_row({row.follower, row.lower, row.upper});
-    std::erase_if(milp.rows.back().entries, [](const Entry& entry) { return entry.value == 0; });
+    if (!is_bound) milp.add_row(follower_part(row));
   }
   lp_ = make_lp(milp, stop);
 }

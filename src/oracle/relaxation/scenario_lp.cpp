@@ -1,18 +1,10 @@
 #include "oracle/relaxation/scenario_lp.h"
 
 #include "oracle/cuts/rounding_cuts.h"
+#include "oracle/reply_check.h"
 
 namespace twostage {
 namespace {
-
-Milp follower_part(const StageData& stage) {
-  Milp milp{{stage.columns.begin(), stage.columns.end()}, {}};
-  for (const StageRow& row : stage.rows) {
-    milp.add_row({row.follower, row.lower, row.upper});
-    std::erase_if(milp.rows.back().entries, [](const Entry& entry) { return entry.value == 0; });
-  }
-  return milp;
-}
 
 std::optional<assignment::Form> assignment_form(const StageData& stage, const Structure& structure) {
   if (structure.random_recourse || structure.random_costs || structure.random_bounds) return {};
@@ -183,8 +175,7 @@ std::optional<Reply> ScenarioLp::least_reply(std::span<const double> leader) {
   if (!least_element || !least_element->solve(data(), leader)) return {};
   const std::span<const double> point = least_element->dual_solution().values;
   Reply reply{{point.begin(), point.end()}};
-  for (std::size_t j = 0; j < point.size(); ++j) reply.leader_cost += columns_[j].cost * point[j];
-  reply.follower_cost = dot(stage_.follower_cost(), point);
+  price(stage_, reply);
   return reply;
 }
 

@@ -11,6 +11,19 @@ struct StageData {
   std::span<const StageRow> rows;
 };
 
+/// The row in y alone at x = 0, without its zeros.
+inline Row follower_part(const StageRow& row) {
+  Row part{row.follower, row.lower, row.upper};
+  std::erase_if(part.entries, [](const Entry& entry) { return entry.value == 0; });
+  return part;
+}
+
+inline Milp follower_part(const StageData& stage) {
+  Milp milp{{stage.columns.begin(), stage.columns.end()}, {}};
+  for (const StageRow& row : stage.rows) milp.add_row(follower_part(row));
+  return milp;
+}
+
 /// A bound on the LP of a second stage at one decision, or a proof that it is infeasible.
 struct DualSolution {
   /// For a ray, its least value within the bounds, which is positive.
