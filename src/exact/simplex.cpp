@@ -33,7 +33,8 @@ class PrimalSimplex {
     const long most_pivots =
         rounded_ ? kPivotsBeforeBland + 50L * p_.variables() : std::numeric_limits<long>::max();
     for (long pivots = 0; pivots < most_pivots && !effort_.exhausted(); ++pivots) {
-      if (!factorise()) break;
+      const bool factorised = factorise();
+      if (!factorised) break;
       values_ = complete(resting_values());
       find_violations();
       const bool feasible = std::ranges::all_of(violations_, [](int side) { return side == 0; });
@@ -43,7 +44,8 @@ class PrimalSimplex {
       if (rounded_) drop_doubtful_prices(prices, form, feasible);
       const int entering = choose_entering(prices, pivots >= kPivotsBeforeBland);
       if (entering < 0) return feasible ? optimum(prices) : Optimum{Outcome::Infeasible};
-      if (!pivot(entering, -sgn(prices[entering]))) return {feasible ? Outcome::Unbounded : Outcome::Unknown};
+      const bool blocked = pivot(entering, -sgn(prices[entering]));
+      if (!blocked) return {feasible ? Outcome::Unbounded : Outcome::Unknown};
     }
     return {};
   }
@@ -124,7 +126,8 @@ class PrimalSimplex {
         if (basic(j)) kernel[v - p_.columns()].emplace(j, decimal(value));
       }
     }
-    if (!lu_.factorise(std::move(kernel), p_.columns(), effort_)) return false;
+    const bool finished = lu_.factorise(std::move(kernel), p_.columns(), effort_);
+    if (!finished) return false;
     std::vector<bool> pivotal(p_.variables());
     for (const SparseLu::Pivot& pivot : lu_.pivots())
       pivotal[pivot.column] = pivotal[p_.columns() + pivot.row] = true;
@@ -250,8 +253,8 @@ class PrimalSimplex {
   bool rounded_;
   SparseLu lu_;
   Point values_;
-  std::vector<int>
-      violations_;  ///< By variable: −1 below the lower bound, 1 above the upper one, and else 0.
+  /// By variable: −1 below the lower bound, 1 above the upper one, and else 0.
+  std::vector<int> violations_;
 };
 
 }  // namespace

@@ -85,7 +85,8 @@ bool Checker::improves(double objective) const {
 Checker::Check Checker::keep_if_better(Solution solution) {
   if (!improves(solution.objective)) return {Outcome::Optimal, solution.objective};
   if (!reply_check_) reply_check_.emplace(problem_, options_.threads);
-  if (!reply_check_->settle(solution) || !replies_are_best(solution)) return {Outcome::Unknown};
+  const bool holds_up = reply_check_->settle(solution) && replies_are_best(solution);
+  if (!holds_up) return {Outcome::Unknown};
   const double objective = objective_of(problem_, options_.risk, solution);
   if (!improves(objective)) return {Outcome::Optimal, objective};
   solution.objective = objective;

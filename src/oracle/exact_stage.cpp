@@ -44,10 +44,10 @@ bool has_delicate_ties(const Stage& stage) {
   if (costs.empty()) return false;
   std::vector<double> sizes;
   for (const Entry& cost : costs) sizes.push_back(std::abs(cost.value));
-  std::ranges::sort(sizes);
   if (const double step = activity_step(costs, stage.columns()); step > 0)
-    return sizes.back() >= kMostSteps * step;
+    return std::ranges::max(sizes) >= kMostSteps * step;
   // Costs that nearly cancel act as a small one.
+  std::ranges::sort(sizes);
   const auto nearly_equal = [](double low, double high) {
     return low < high && (high - low) * kMostSteps <= high;
   };

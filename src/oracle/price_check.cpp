@@ -45,7 +45,8 @@ PriceVerdict::Kind judge_duals(Milp own, std::span<const double> point, const Sp
     row = {};
   }
   const std::unique_ptr<Lp> lp = make_lp(own, stop);
-  if (lp->solve() != LpStatus::Optimal) return Unknown;
+  const LpStatus status = lp->solve();
+  if (status != LpStatus::Optimal) return Unknown;
   double length = 1;
   for (int j = 0; j < own.column_count(); ++j) length += std::abs(lp->values()[j]);
   const double allowed = tolerance::kFeasibility * length + tolerance::kLpError * size;

@@ -72,8 +72,9 @@ std::optional<Violations> test_range(const Problem& problem, Stage& stage, Solut
   Violations violations;
   for (int s = static_cast<int>(first); s < last; ++s) {
     stage.select(s);
-    if (!settle_reply(problem, stage, solution.leader, computed_leader, solution.replies[s], violations))
-      return std::nullopt;
+    const bool settled =
+        settle_reply(problem, stage, solution.leader, computed_leader, solution.replies[s], violations);
+    if (!settled) return std::nullopt;
   }
   return violations;
 }

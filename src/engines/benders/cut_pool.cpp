@@ -80,7 +80,11 @@ void CutPool::add(const Affine& cut) {
       std::clamp(room_ / (added.slope.size() + kEntriesOfOverhead), kFewestCuts, kMostCuts);
   if (room_ == kUnlimited || cuts_.size() < most) {
     const bool dense = kDenseFromOneIn * added.slope.size() >= cut.slope.size();
-    room_ == kUnlimited&& dense ? add_to_panels(cut) : outside_panels_.push_back(size());
+    if (room_ == kUnlimited && dense) {
+      add_to_panels(cut);
+    } else {
+      outside_panels_.push_back(size());
+    }
     cuts_.push_back(std::move(added));
   } else {
     *std::ranges::min_element(cuts_, {}, &PooledCut::last_use) = std::move(added);

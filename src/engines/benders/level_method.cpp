@@ -69,7 +69,8 @@ std::optional<Trouble> LevelMethod::visit(std::vector<double> trial) {
   // The blocks' stored cuts may know more than their sums in the model. If they undo the step, it needs no
   // LP.
   const bool undone = promised_ > 0 && own_cost + bounds_.total() > centre_.value - promised_ / 2;
-  if (undone && decomposition_.learn(bounds_)) return std::nullopt;
+  const bool risen = undone && decomposition_.learn(bounds_);
+  if (risen) return std::nullopt;
 
   const bool partial = centre_.value < kInfinity && run_.options.uses(kPartialPasses);
   const Outcome outcome = bounds_.sweep(Query::Kind::Aggregates,

@@ -247,7 +247,8 @@ MilpResult MasterLp::solve_integer(std::span<const Column> columns, double gap) 
     MilpSolver solver(with_columns(columns), stop_);
     MilpResult result = solver.solve({.gap = gap});
     work_ += solver.work();
-    if (result.outcome != Outcome::Optimal || !separate(result.point)) return result;
+    const bool added = result.outcome == Outcome::Optimal && separate(result.point);
+    if (!added) return result;
   }
 }
 

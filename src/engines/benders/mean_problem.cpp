@@ -25,7 +25,8 @@ LevelMethod::Start start_from_mean(Decomposition& decomposition) {
   // The first stage's columns make a large LP far harder than a scenario's, which few scenarios do not repay.
   if (master.batches().count > 0 || milp.row_count() < kLargeLp) {
     const std::unique_ptr<Lp> lp = make_lp(milp, run.stop, LpKind::Sparse);
-    if (lp->solve() == LpStatus::Optimal) {
+    const LpStatus status = lp->solve();
+    if (status == LpStatus::Optimal) {
       start.trial.assign(lp->values().begin(), lp->values().begin() + columns);
       if (can_bundle(run.problem, run.structure)) start.floor = lp->objective();
       if (master.batches().excess.has_threshold())

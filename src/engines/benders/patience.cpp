@@ -27,8 +27,10 @@ bool Patience::exhausted(long work, double gap) {
   constexpr double kFastClosing = 10;
   if (static_cast<double>(work) < next_review_) return false;
   next_review_ = 2 * static_cast<double>(work);
-  const bool closing = gap * kFastClosing < std::exchange(last_gap_, gap);
-  return std::exchange(reviewed_, true) && !closing;
+  const bool gives_way = reviewed_ && !(gap * kFastClosing < last_gap_);
+  last_gap_ = gap;
+  reviewed_ = true;
+  return gives_way;
 }
 
 SearchResult give_up(const Run& run, std::string_view reason, double bound) {

@@ -47,8 +47,9 @@ std::optional<Projection::Constraint> Projection::violated_side() const {
   };
   for (int j = 0; j < first_stage_.column_count(); ++j) {
     const Column& column = first_stage_.columns[j];
-    if (beats(point_[j], column.lower, column.upper, tolerance::kRoundoff * units_[j] + size(j), units_[j]))
-      worst = {{{j, 1}}, column.lower, column.upper};
+    const double allowed = tolerance::kRoundoff * units_[j] + size(j);
+    const bool is_worst = beats(point_[j], column.lower, column.upper, allowed, units_[j]);
+    if (is_worst) worst = {{{j, 1}}, column.lower, column.upper};
   }
   for (int i = 0; i < first_stage_.row_count(); ++i) {
     const Row& row = first_stage_.rows[i];
@@ -56,7 +57,8 @@ std::optional<Projection::Constraint> Projection::violated_side() const {
     double allowed = row_tolerances_[i];
     if (activity >= row.lower - allowed && activity <= row.upper + allowed) continue;
     for (const auto& [j, value] : row.entries) allowed += std::abs(value) * size(j);
-    if (beats(activity, row.lower, row.upper, allowed, row_norms_[i])) worst = row;
+    const bool is_worst = beats(activity, row.lower, row.upper, allowed, row_norms_[i]);
+    if (is_worst) worst = row;
   }
   if (furthest == 0) return std::nullopt;
   Constraint side{{above ? -worst.upper : worst.lower, std::vector<double>(point_.size())},

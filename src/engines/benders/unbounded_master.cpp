@@ -38,7 +38,8 @@ Verdict settle_recourse(const Run& run) {
   const MilpResult found = any_point(high_point_relaxation(run.problem, run.options.risk), {}, run.stop);
   if (found.outcome == Outcome::Infeasible) return Verdict::Close;
   if (found.outcome != Outcome::Optimal) return Verdict::Unresolved;
-  if (run.checker.offer(found.point).outcome == Outcome::Optimal) return Verdict::Unbounded;
+  const Checker::Check check = run.checker.offer(found.point);
+  if (check.outcome == Outcome::Optimal) return Verdict::Unbounded;
   return run.evaluator.met_unbounded_follower() ? Verdict::Close : Verdict::Unresolved;
 }
 
@@ -83,12 +84,14 @@ Verdict bound_master(Node& node, const Run& run, const Master& master, BlockBoun
   bounds.move_to(start.point);
   if (node.round() == 0) {
     bounds.sweep(run.structure.recourse ? Query::Kind::Relaxation : Query::Kind::Refinement, kInfinity, box);
-    if (master.seed(node, bounds)) return Verdict::Continue;
+    const bool seeded = master.seed(node, bounds);
+    if (seeded) return Verdict::Continue;
   }
   if (root && node.round() <= 1 && master.batches().count == 0) {
     bounds.forget();
     bounds.sweep(Query::Kind::Floor, kInfinity);
-    if (master.seed(node, bounds)) return Verdict::Continue;
+    const bool seeded = master.seed(node, bounds);
+    if (seeded) return Verdict::Continue;
   }
   if (run.structure.recourse && node.round() > 2) return Verdict::Unresolved;
   if ((root || run.structure.recourse) && node.round() <= 2) {
@@ -97,7 +100,8 @@ Verdict bound_master(Node& node, const Run& run, const Master& master, BlockBoun
     if (run.structure.recourse) return settle_recourse(run);
   }
   if (node.depth() >= kDeepestUnboundedNode) return Verdict::Unresolved;
-  if (split_linking_column(node, master, start.point)) return Verdict::Continue;
+  const bool split = split_linking_column(node, master, start.point);
+  if (split) return Verdict::Continue;
   return master.integer_linking() ? refine_linking(run, master, start.point) : Verdict::Unresolved;
 }
 

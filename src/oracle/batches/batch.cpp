@@ -169,7 +169,8 @@ SubproblemResult Batch::find_replies() {
     std::vector<double> point = bunches.reply(cursor.realisation());
     if (point.empty()) {
       const long work_before = lp_.work();
-      if (solve_scenario(k, cursor.realisation()) != LpStatus::Optimal) return {};
+      const LpStatus status = solve_scenario(k, cursor.realisation());
+      if (status != LpStatus::Optimal) return {};
       point.assign(lp_.lp().values().begin(), lp_.lp().values().begin() + recourse_.lp.column_count());
       if (bunches_served_) bunches.learn(lp_, cursor.realisation(), lp_.work() - work_before);
     }

@@ -118,7 +118,8 @@ bool Bunches::describe(RealisationLp& scenario_lp, Bunch& bunch) {
     const double dual = lp.reduced_costs()[v];
     const bool upper = lp.lower()[v] == lp.upper()[v] ? dual < 0 : lp.basis()[v] == Position::AtUpper;
     const SparseVector rates = bound_rates(random, upper, state);
-    if (!lp.find_response(v, response)) return false;
+    const bool found = lp.find_response(v, response);
+    if (!found) return false;
     move(v, 1, rates);
     for (const auto& [basic, factor] : response) move(basic, factor, rates);
     for (const auto& [coordinate, rate] : rates) bunch.gradient.push_back({coordinate, dual * rate});
@@ -143,7 +144,8 @@ void Bunches::learn(RealisationLp& lp, std::span<const double> realisation, long
   if (!affordable()) return;
   auto bunch = std::make_unique<Bunch>();
   bunch->origin.assign(realisation.begin(), realisation.end());
-  if (!describe(lp, *bunch)) return;
+  const bool described = describe(lp, *bunch);
+  if (!described) return;
   bunch->cost = lp.lp().objective();
   bunch->duals.assign(lp.lp().reduced_costs().begin(), lp.lp().reduced_costs().end());
   bunch->dual_key = lp.dual_key();

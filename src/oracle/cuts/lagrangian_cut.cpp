@@ -54,7 +54,8 @@ LagrangianCut lagrangian_cut(Milp joined, std::span<const double> leader, std::v
     if (found.point.empty() || step == steps) break;
     slopes->add_row(height_limit(found, leader, slope));
     const double height = best.cut.at(leader);
-    if (slopes->solve() != LpStatus::Optimal) break;
+    const LpStatus status = slopes->solve();
+    if (status != LpStatus::Optimal) break;
     if (-slopes->objective() <= height + slack(height, tolerance::kCutViolation)) break;
     std::copy_n(slopes->values().begin(), slope.size(), slope.begin());
   }

@@ -42,7 +42,8 @@ RoundingCuts rounding_cuts(const Problem& problem, const StageData& stage, const
   basis.insert(basis.begin(), offset, Position::AtLower);
   lp->set_basis(basis);
   RoundingCuts cuts;
-  if (lp->solve() == LpStatus::Optimal) {
+  const LpStatus status = lp->solve();
+  if (status == LpStatus::Optimal) {
     for (const Row& cut : Separators(milp, stop).separate_globally(*lp))
       cuts.rows.push_back(split_by_stage(cut, offset));
   }

@@ -154,7 +154,8 @@ bool SwitchLifter::lift_row(const StageData& stage, const Box& bounds, const Swi
 void SwitchLifter::lift(const StageData& stage, const Box& bounds, const DualSolution& solution,
                         std::span<const double> leader, Affine& cut) {
   for (const Switch& each : switches_) {
-    if (!lift_row(stage, bounds, each, solution, leader, cut) && each.has_ceilings) cut.constant = -kInfinity;
+    const bool lifted = lift_row(stage, bounds, each, solution, leader, cut);
+    if (!lifted && each.has_ceilings) cut.constant = -kInfinity;
   }
 }
 

@@ -32,7 +32,8 @@ double completion_cost(StageLp& follower, std::span<const double> reply, const B
   for (int j = 0; j < std::ssize(reply); ++j) {
     if (follower.columns()[j].integer) follower.narrow(j, reply[j], reply[j]);
   }
-  if (follower.lp().solve() != LpStatus::Optimal) return kInfinity;
+  const LpStatus status = follower.lp().solve();
+  if (status != LpStatus::Optimal) return kInfinity;
   const std::vector<double> completed = follower.rounded_solution();
   return completed.empty() ? kInfinity : cost_of(follower, completed);
 }

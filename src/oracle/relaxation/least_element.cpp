@@ -17,8 +17,9 @@ std::optional<LeastElement> LeastElement::recognise(const StageData& stage) {
   form.readers_.resize(stage.columns.size());
   for (int i = 0; i < std::ssize(stage.rows); ++i) {
     const StageRow& row = stage.rows[i];
-    if (std::isfinite(row.lower) && !form.add_push(i, row.follower, 1)) return {};
-    if (std::isfinite(row.upper) && !form.add_push(i, row.follower, -1)) return {};
+    const bool lower_fits = !std::isfinite(row.lower) || form.add_push(i, row.follower, 1);
+    const bool upper_fits = !std::isfinite(row.upper) || form.add_push(i, row.follower, -1);
+    if (!lower_fits || !upper_fits) return {};
   }
   return form;
 }

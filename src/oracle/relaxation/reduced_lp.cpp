@@ -96,7 +96,8 @@ LpStatus ReducedLp::solve(const StageData& stage, std::span<const double> leader
   constexpr long kWorkPerVariable = 15;
   work_ += kWorkPerVariable * std::ssize(multipliers_);
   find_bounds(stage, leader);
-  if (refute_crossed_bounds()) return LpStatus::Infeasible;
+  const bool refuted = refute_crossed_bounds();
+  if (refuted) return LpStatus::Infeasible;
   for (const auto& [j, ceiling] : ceilings) {
     if (ceiling < upper_[j].value) upper_[j] = {std::max(ceiling, lower_[j].value)};
   }

@@ -139,12 +139,14 @@ SubproblemResult ScenarioLp::cut_at(std::span<const double> leader, const LpTech
   auto& [implied_bounds, lifter, least_element] = *analysis_;
   lifter.clear_ceilings();
   if (rows_with_cuts_.empty()) {
-    if (assignment_ && price_assignment(leader)) {
+    const bool priced = assignment_ && price_assignment(leader);
+    if (priced) {
       const DualSolution prices{assignment_->objective(), assignment_->reduced_costs(),
                                 assignment_->values()};
       return cut_from(prices, leader, Outcome::Optimal, true);
     }
-    if (techniques.least_element && least_element && least_element->solve(data(), leader)) {
+    const bool solved = techniques.least_element && least_element && least_element->solve(data(), leader);
+    if (solved) {
       kLeastElement.record();
       return cut_from(least_element->dual_solution(), leader, Outcome::Optimal, false);
     }
@@ -163,7 +165,8 @@ SubproblemResult ScenarioLp::reply_at(std::span<const double> leader, const LpTe
   std::optional<Reply> reply = techniques.least_element ? least_reply(leader) : std::nullopt;
   if (!reply) {
     follow_stage();
-    if (solve_lp(leader, {}) != LpStatus::Optimal) return {};
+    const LpStatus status = solve_lp(leader, {});
+    if (status != LpStatus::Optimal) return {};
     reply = Reply{{simplex_->point().begin(), simplex_->point().end()}};
   }
   return {.outcome = Outcome::Optimal, .replies = {std::move(*reply)}};
@@ -172,7 +175,8 @@ SubproblemResult ScenarioLp::reply_at(std::span<const double> leader, const LpTe
 std::optional<Reply> ScenarioLp::least_reply(std::span<const double> leader) {
   follow_stage();
   std::optional<LeastElement>& least_element = analysis_->least_element;
-  if (!least_element || !least_element->solve(data(), leader)) return {};
+  const bool solved = least_element && least_element->solve(data(), leader);
+  if (!solved) return {};
   const std::span<const double> point = least_element->dual_solution().values;
   Reply reply{{point.begin(), point.end()}};
   price(stage_, reply);
