@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "model/lower_levels.h"
 #include "model/origin.h"
 #include "util/log.h"
 
@@ -30,9 +31,12 @@ double first_stage_cost(const Problem& problem, const std::vector<double>& leade
 }  // namespace
 
 std::vector<std::string> distinct_warnings() {
-  std::vector<std::string> warnings = log::warnings();
+  std::vector<std::string> warnings;
   std::set<std::string> seen;
-  std::erase_if(warnings, [&](const std::string& warning) { return !seen.insert(warning).second; });
+  for (const std::string& warning : log::warnings()) {
+    if (!seen.contains(warning)) warnings.push_back(warning);
+    seen.insert(warning);
+  }
   return warnings;
 }
 
@@ -98,6 +102,23 @@ double Report::leader_cost(const Reply& reply) const {
 
 double Report::follower_objective(const Reply& reply) const {
   return problem.user_follower_objective(reply.follower_cost + follower_offset);
+}
+
+std::vector<LevelPart> Report::levels() const {
+  const Solution& solution = *result.solution;
+  std::vector<LevelPart> parts;
+  parts.reserve(level_count(problem));
+  for (int level = 0; level < level_count(problem); ++level)
+    parts.push_back({level + 1, level_objective(problem, solution, level)});
+  for (int j = 0; j < problem.core.column_count(); ++j) {
+    LevelPart& part = parts[column_level(problem, j)];
+    if (&part == &parts.back() && problem.stochastic()) continue;
+    const int follower_column = j - problem.leader_columns;
+    part.names.push_back(problem.column_names[j]);
+    part.values.push_back(follower_column < 0 ? solution.leader[j]
+                                              : solution.replies.front().decisions[follower_column]);
+  }
+  return parts;
 }
 
 Estimate Report::lower_estimate() const {

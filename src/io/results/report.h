@@ -15,6 +15,15 @@ namespace twostage {
 /// The warnings of the run so far, each once.
 std::vector<std::string> distinct_warnings();
 
+/// What a result says of one decision maker, where there are more than two.
+struct LevelPart {
+  int number = 0;  ///< The leader's is 1.
+  double objective = 0;
+  /// Both are empty for the last level where it decides in each scenario.
+  std::vector<std::string> names;
+  std::vector<double> values;
+};
+
 /// Values are in the user's sense, objective constant included. One that does not exist is not finite.
 struct Report {
   const Problem& problem;
@@ -44,6 +53,8 @@ struct Report {
   double follower_objective(const Reply& reply) const;
   /// The objective of both stages in each scenario, with that scenario's probability.
   std::vector<WeightedCost> scenario_objectives() const;
+  /// Needs a solution.
+  std::vector<LevelPart> levels() const;
   /// Of a sampled result. Where the leader maximises, the chosen decision gives the lower one.
   Estimate lower_estimate() const;
   Estimate upper_estimate() const;

@@ -9,6 +9,13 @@
 namespace twostage {
 namespace {
 
+/// `tail` ends each line.
+void append_dual_lines(std::string& text, const std::string& scenario, std::span<const std::string> rows,
+                       std::span<const double> duals, const char* tail = "\n") {
+  for (std::size_t i = 0; i < duals.size(); ++i)
+    text += "dual," + scenario + ',' + csv_text(rows[i]) + ',' + round_trip(duals[i]) + tail;
+}
+
 /// Paths that have had the same outcomes are at the same node, and nodes count from 1 within their period.
 void write_paths(const Report& report, const Sink& sink) {
   const Analysis& analysis = report.analysis();
@@ -20,9 +27,7 @@ void write_paths(const Report& report, const Sink& sink) {
   std::string text = "stage,scenario,variable,value,node,parent,probability\n";
   for (const int j : columns.front())
     text += fmt::format("1,,{},{},1,,1\n", csv_text(names[j]), round_trip(analysis.paths.front().values[j]));
-  const std::vector<double> duals = report.first_stage_duals();
-  for (std::size_t i = 0; i < duals.size(); ++i)
-    text += fmt::format("dual,,{},{},1,,1\n", csv_text(report.problem.row_names[i]), round_trip(duals[i]));
+  append_dual_lines(text, "", report.problem.row_names, report.first_stage_duals(), ",1,,1\n");
   for (std::size_t number = 0; number < analysis.paths.size(); ++number) {
     const SimulatedPath& path = analysis.paths[number];
     long parent = 1;
@@ -65,25 +70,17 @@ void write_csv(const Report& report, const Sink& sink) {
       text += '\n';
     }
   };
-  const auto add_duals = [&](int s, std::string& text) {
-    const std::vector<double> duals = report.duals(s);
-    for (std::size_t i = 0; i < duals.size(); ++i) {
-      text += "dual," + csv_text(problem.scenarios.name(s)) + ',' + csv_text(report.dual_row_names()[i]) +
-              ',' + round_trip(duals[i]) + '\n';
-    }
-  };
   const auto add_reply = [&](int s, std::string& text) {
-    add(text, "," + csv_text(problem.scenarios.name(s)), problem.leader_columns,
-        report.result.solution->replies[s].decisions);
-    add_duals(s, text);
+    const std::string scenario = csv_text(problem.scenarios.name(s));
+    add(text, "," + scenario, problem.leader_columns, report.result.solution->replies[s].decisions);
+    append_dual_lines(text, scenario, report.dual_row_names(), report.duals(s));
   };
   std::string head;
   add(head, ",", 0, report.result.solution->leader);
-  const std::vector<double> first_duals = report.first_stage_duals();
-  for (std::size_t i = 0; i < first_duals.size(); ++i)
-    head += "dual,," + csv_text(problem.row_names[i]) + ',' + round_trip(first_duals[i]) + '\n';
+  append_dual_lines(head, "", problem.row_names, report.first_stage_duals());
   if (report.only_reply() != nullptr) add_reply(0, head);
-  if (report.only_reply() == nullptr && !problem.stochastic()) add_duals(0, head);
+  if (report.only_reply() == nullptr && !problem.stochastic())
+    append_dual_lines(head, "", report.dual_row_names(), report.duals(0));
   sink(head);
   report.write_scenarios(sink, add_reply);
 }

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include "io/bilevel/followers.h"
-#include "io/results/level_parts.h"
 #include "io/results/report.h"
 #include "io/results/scenario_summary.h"
 #include "io/results/tree_nodes.h"
 #include "io/text/output_text.h"
+#include "model/lower_levels.h"
 #include "model/origin.h"
 
 namespace twostage {
@@ -136,10 +136,9 @@ void append_duals(std::string& text, const Report& report, int scenario) {
   append_values(text, report.dual_row_names(), duals, "    ");
 }
 
-void append_nodes(std::string& text, const Problem& problem, int scenario, std::span<const double> values) {
-  const std::vector<TreeNode> nodes = tree_nodes(problem);
+void append_nodes(std::string& text, const Problem& problem, int scenario, std::span<const double> values,
+                  std::span<const TreeNode> nodes, const Names& hidden) {
   const std::vector<double> probabilities = tree_node_probabilities(problem, scenario);
-  const Names hidden = hidden_columns(problem);
   for (std::size_t k = 0; k < nodes.size(); ++k) {
     const auto& [period, number, parent, columns] = nodes[k];
     if (k > 0) {
@@ -157,7 +156,7 @@ void append_nodes(std::string& text, const Problem& problem, int scenario, std::
   }
 }
 
-void append_scenario(std::string& text, const Report& report, int scenario, std::span<const double> values) {
+void append_scenario_heading(std::string& text, const Report& report, int scenario) {
   const Reply& reply = report.result.solution->replies[scenario];
   if (report.problem.uncertainty_set) {
     text += "\nWorst case, and the reply to it (";
@@ -172,12 +171,6 @@ void append_scenario(std::string& text, const Report& report, int scenario, std:
   if (own != cost && short_number(own) != short_number(cost))
     append_short_number(text += ", follower's objective ", own);
   text += ")\n";
-  if (report.problem.scenario_tree) {
-    append_nodes(text, report.problem, scenario, values);
-  } else {
-    append_values(text, report.follower_names(), values, "  ", hidden_columns(report.problem));
-  }
-  append_duals(text, report, scenario);
 }
 
 std::string leader_heading(const Report& report) {
@@ -187,10 +180,25 @@ std::string leader_heading(const Report& report) {
 }
 
 /// Each scenario, or a summary of them where they are too many to read.
-void write_scenarios(const Report& report, const Sink& sink, const ItemWriter& append) {
+void write_scenarios(const Report& report, const Sink& sink) {
   constexpr std::size_t kMostListed = 36;
   if (report.scenario_replies().size() > kMostListed) return sink(scenario_summary(report));
-  report.write_scenarios(sink, append);
+  const Problem& problem = report.problem;
+  const std::vector<TreeNode> nodes = tree_nodes(problem);
+  const Names hidden = hidden_columns(problem);
+  report.write_scenarios(sink, [&](int s, std::string& text) {
+    append_scenario_heading(text, report, s);
+    std::vector<double> values = report.result.solution->replies[s].decisions;
+    // The levels above the last have been listed already.
+    for (std::size_t j = 0; problem.lower_levels && j < values.size(); ++j)
+      values[j] *= problem.lower_levels->column_levels[j] == level_count(problem) - 1;
+    if (problem.scenario_tree) {
+      append_nodes(text, problem, s, values, nodes, hidden);
+    } else {
+      append_values(text, report.follower_names(), values, "  ", hidden);
+    }
+    append_duals(text, report, s);
+  });
 }
 
 /// Nothing for a single follower, whose objective stands above its decisions.
@@ -207,19 +215,11 @@ std::string followers(const Report& report) {
 }
 
 void write_levels(const Report& report, const Sink& sink) {
-  const std::vector<LevelPart> parts = level_parts(report.problem, *report.result.solution);
-  for (const LevelPart& part : parts) {
+  for (const LevelPart& part : report.levels()) {
     sink(decisions(report, fmt::format("Level {} (objective {})", part.number, short_number(part.objective)),
                    part.names, part.values));
   }
-  const int last = level_count(report.problem) - 1;
-  write_scenarios(report, sink, [&](int s, std::string& text) {
-    const Reply& reply = report.result.solution->replies[s];
-    std::vector<double> own = reply.decisions;
-    for (std::size_t j = 0; j < own.size(); ++j)
-      own[j] *= report.problem.lower_levels->column_levels[j] == last;
-    append_scenario(text, report, s, own);
-  });
+  write_scenarios(report, sink);
 }
 
 }  // namespace
@@ -249,9 +249,7 @@ void write_text(const Report& report, const Sink& sink) {
     text_result::append_duals(text, report, 0);
     sink(text);
   }
-  text_result::write_scenarios(report, sink, [&](int s, std::string& text) {
-    text_result::append_scenario(text, report, s, report.result.solution->replies[s].decisions);
-  });
+  text_result::write_scenarios(report, sink);
 }
 
 }  // namespace twostage
