@@ -202,8 +202,9 @@ std::vector<WeightedCost> Report::scenario_objectives() const {
 }
 
 double Report::expectation() const {
-  // The scenarios of a tree cost their nested risk, so the mean is not known.
-  if (scenario_replies().empty() || problem.scenario_tree) return kInfinity;
+  // Under a risk measure the scenarios of a tree cost their nested risk, so the mean is not known.
+  const bool nested = problem.scenario_tree && !options.risk.is_expectation();
+  if (scenario_replies().empty() || nested) return kInfinity;
   long double sum = 0;
   for (const auto& [objective, probability] : scenario_objectives()) sum += probability * objective;
   return static_cast<double>(sum);

@@ -33,7 +33,7 @@ std::string scenario_summary(const Report& report) {
   const auto add_line = [&](std::string_view label, double value) {
     text += fmt::format("  {:<14}{:.8g}\n", label, value);
   };
-  add_line("Mean", report.expectation());
+  if (const double mean = report.expectation(); std::isfinite(mean)) add_line("Mean", mean);
   add_line("Lowest", objectives[order.front()].cost);
   for (const double share : kShares)
     add_line(fmt::format("{:g}% quantile", 100 * share), quantile(objectives, order, share));
