@@ -73,18 +73,21 @@ Result solve_and_judge(const Solver& solver, const Problem& problem, const Optio
   if (natural.change_anything())
     log::info("The problem is scaled by powers of two, to bring its numbers nearer to 1.");
   Result result;
-  const auto succeeds = [&](const Attempt& attempt) {
+  bool succeeded = false;
+  const auto run = [&](const Attempt& attempt) {
     result = make_attempt(attempt, solver, problem, options, stop, observer);
     const bool upheld = certify(problem, options, natural.objective, result);
     if (!upheld && observer.on_improvement) observer.on_improvement(result.solution);
-    return upheld && result.status != Status::Failed;
+    succeeded = upheld && result.status != Status::Failed;
   };
-  if (succeeds({natural})) return result;
+  run({natural});
+  if (succeeded) return result;
   for (const Attempt& attempt : further_attempts(problem, natural)) {
     if (stop.requested()) break;
     log::info("Rounding has misled the search. It begins again, with {}.", attempt.description);
     observer.progress->restart();
-    if (succeeds(attempt)) return result;
+    run(attempt);
+    if (succeeded) return result;
   }
   if (result.status == Status::Failed) result.status = status_after(stop.reason());
   return result;

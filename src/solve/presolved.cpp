@@ -12,8 +12,9 @@ Reformulation as_reformulation(const Problem& original, reduction::Reduced reduc
   const auto restore = [&original, &options,
                         postsolve = std::move(reduced.postsolve)](const Solution& solution) {
     Solution restored = postsolve.restore(original, solution);
-    const bool allowed = original.first_stage().admits(restored.leader);
-    if (!allowed || !ReplyCheck(original, options.threads).settle(restored)) return SharedSolution();
+    if (!original.first_stage().admits(restored.leader)) return SharedSolution();
+    const bool settled = ReplyCheck(original, options.threads).settle(restored);
+    if (!settled) return SharedSolution();
     restored.objective = objective_of(original, options.risk, restored);
     return std::make_shared<const Solution>(std::move(restored));
   };

@@ -31,10 +31,6 @@ void check_plan(const Problem& core, const SamplingPlan& plan, const Options& op
   require_two_levels(core, "--samples");
   if (plan.samples < 1 || plan.samples > kMostScenarios)
     throw InputError(fmt::format("--samples must lie between 1 and {}", kMostScenarios));
-  if (plan.replications < 1) throw InputError("--replications must be at least 1");
-  if (plan.evaluation_samples < 0) throw InputError("the size of the evaluation sample must not be negative");
-  if (!(plan.confidence > 0 && plan.confidence < 1))
-    throw InputError("the confidence level must lie between 0 and 1");
   const std::vector<Tail> tails = options.risk.tails();
   if (tails.empty() || std::ranges::count(tails, 1, &Tail::alpha) > 0) {
     throw InputError(

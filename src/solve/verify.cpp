@@ -56,7 +56,7 @@ class Verifier {
     std::vector<double> costs;
     for (int s = 0; s < problem_.scenario_count(); ++s) {
       stage_.select(s);
-      if (problem_.stochastic()) where_ = fmt::format("in scenario {}, ", problem_.scenarios[s].name);
+      if (problem_.stochastic()) where_ = fmt::format("in scenario {}, ", problem_.scenarios.name(s));
       costs.push_back(checked_cost(claim_.replies.empty() ? reaction() : claim_.replies[s]));
     }
     where_.clear();

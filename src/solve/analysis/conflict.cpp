@@ -26,9 +26,13 @@ Milp without_costs(const Milp& milp, const std::vector<int>& rows) {
   return part;
 }
 
-/// An iteration takes about a pass over the model.
-LpLimits limits_within(long work, const Milp& milp) {
-  return {.iterations = static_cast<int>(std::clamp<long>(work / size_of(milp), 1, INT32_MAX))};
+/// Takes what `lp` costs from `work`. An iteration takes about a pass over the model.
+LpStatus solve_within(long& work, Lp& lp, const Milp& milp) {
+  const long size = size_of(milp);
+  const LpStatus status =
+      lp.solve({.iterations = static_cast<int>(std::clamp<long>(work / size, 1, INT32_MAX))});
+  work -= lp.work() + kLoadingWork * size;
+  return status;
 }
 
 }  // namespace
@@ -40,8 +44,7 @@ bool CertificateSearch::affords(long size) const {
 Conflict CertificateSearch::test(const Milp& milp, const std::vector<int>& rows, Integrality integrality) {
   Milp part = without_costs(milp, rows);
   const std::unique_ptr<Lp> lp = make_lp(part, stop_);
-  const LpStatus status = lp->solve(limits_within(work_left_, part));
-  work_left_ -= lp->work() + kLoadingWork * size_of(part);
+  const LpStatus status = solve_within(work_left_, *lp, part);
   if (status == LpStatus::Infeasible) {
     Conflict conflict{Outcome::Infeasible};
     for (const Entry& entry : sparse(lp->ray().subspan(lp->columns())))
@@ -70,7 +73,8 @@ Conflict CertificateSearch::conflict(const Milp& milp, Integrality integrality) 
     for (long start = 0; start < std::ssize(best.rows) && affords();) {
       std::vector<int> rest = best.rows;
       rest.erase(rest.begin() + start, rest.begin() + std::min(start + block, std::ssize(rest)));
-      if (test(milp, rest, integrality).outcome == Outcome::Infeasible) {
+      const Outcome outcome = test(milp, rest, integrality).outcome;
+      if (outcome == Outcome::Infeasible) {
         best.rows = std::move(rest);
       } else {
         start += block;
@@ -89,8 +93,7 @@ std::vector<int> CertificateSearch::falling_ray(Milp milp) {
     for (double* side : {&row.lower, &row.upper}) *side = std::isinf(*side) ? *side : 0;
   }
   const std::unique_ptr<Lp> lp = make_lp(milp, stop_);
-  const LpStatus status = lp->solve(limits_within(work_left_, milp));
-  work_left_ -= lp->work() + kLoadingWork * size_of(milp);
+  const LpStatus status = solve_within(work_left_, *lp, milp);
   std::vector<int> moving;
   if (status != LpStatus::Optimal || lp->objective() > -tolerance::kFeasibility) return moving;
   for (int j = 0; j < milp.column_count(); ++j) {

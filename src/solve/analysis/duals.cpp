@@ -104,7 +104,9 @@ class WholeProblem {
       const Milp milp = joint_lp(whole ? kInfinity : radius);
       const LpSolution joint = solve_lp(milp, basis, stop_);
       if (joint.value == kInfinity && whole) break;
-      if (joint.value < kInfinity && !whole && find_kinks(joint.point)) continue;
+      const std::size_t known_kinks = kinked_.size();
+      if (joint.value < kInfinity && !whole) add_kinks(joint.point);
+      if (kinked_.size() > known_kinks) continue;
       if (joint.value < kInfinity && !leans_on_box(milp, joint)) return duals_from(joint.duals);
       radius *= kBoxGrowth;
     }
@@ -153,7 +155,7 @@ class WholeProblem {
     return false;
   }
 
-  bool find_kinks(std::span<const double> point) {
+  void add_kinks(std::span<const double> point) {
     const std::vector<LpSolution> there = solve_scenarios(problem_, point, options_.threads, stop_);
     std::vector<int> kinked;
     Stage stage(problem_);
@@ -167,8 +169,7 @@ class WholeProblem {
       }
       kinked.push_back(s);
     }
-    kinked_.swap(kinked);
-    return kinked_.size() > kinked.size();
+    kinked_ = std::move(kinked);
   }
 
   Duals duals_from(std::span<const double> joint) {

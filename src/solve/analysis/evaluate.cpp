@@ -72,6 +72,20 @@ Result check_rounded_decision(const Problem& problem, const Options& options, co
   return wider ? check_decision(*wider, options, stop) : result;
 }
 
+/// The bound or the integrality that `leader` breaks, as a sentence; empty where there is none.
+std::string broken_column(const Problem& problem, const std::vector<double>& leader) {
+  for (int j = 0; j < problem.leader_columns; ++j) {
+    const Column& column = problem.core.columns[j];
+    const bool fraction = column.integer && !is_integral(leader[j]);
+    const double value = column.integer ? std::rint(leader[j]) : leader[j];
+    if (!fraction && columns_admit({&column, 1}, {&value, 1})) continue;
+    return fmt::format(
+        "The decision gives {} the value {}, which is {}.", problem.column_names[j], leader[j],
+        fraction ? "not whole" : fmt::format("outside its bounds [{}, {}]", column.lower, column.upper));
+  }
+  return "";
+}
+
 }  // namespace
 
 Result evaluate_decision(const Problem& problem, const std::vector<double>& leader, const Options& options,
@@ -89,19 +103,6 @@ Result evaluate_decision(const Problem& problem, const std::vector<double>& lead
   result.statistics.engine = "evaluate";
   result.statistics.seconds = stop.elapsed();
   return result;
-}
-
-std::string broken_column(const Problem& problem, const std::vector<double>& leader) {
-  for (int j = 0; j < problem.leader_columns; ++j) {
-    const Column& column = problem.core.columns[j];
-    const bool fraction = column.integer && !is_integral(leader[j]);
-    const double value = column.integer ? std::rint(leader[j]) : leader[j];
-    if (!fraction && columns_admit({&column, 1}, {&value, 1})) continue;
-    return fmt::format(
-        "The decision gives {} the value {}, which is {}.", problem.column_names[j], leader[j],
-        fraction ? "not whole" : fmt::format("outside its bounds [{}, {}]", column.lower, column.upper));
-  }
-  return "";
 }
 
 }  // namespace twostage

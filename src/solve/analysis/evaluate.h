@@ -9,7 +9,4 @@ namespace twostage {
 Result evaluate_decision(const Problem& problem, const std::vector<double>& leader, const Options& options,
                          const Stop& stop);
 
-/// The bound or the integrality that `leader` breaks, as a sentence; empty where there is none.
-std::string broken_column(const Problem& problem, const std::vector<double>& leader);
-
 }  // namespace twostage

@@ -8,14 +8,58 @@
 
 #include "model/risk/program.h"
 #include "model/scenario_tree.h"
-#include "solve/horizon/siblings.h"
+#include "model/stage.h"
 #include "util/error.h"
 
 namespace twostage {
 namespace horizon {
 namespace {
 
-using Probabilities = std::vector<std::vector<double>>;
+/// The numbers of some nodes of one period of a tree, for a risk measure that reads them.
+class Siblings {
+ public:
+  Siblings(const Problem& tree, int period) : tree_(tree), period_(tree.scenario_tree->periods[period]) {
+    listed_.core.columns.resize(period_.columns.size());
+    listed_.core.rows.resize(period_.rows.size());
+    listed_.scenarios.clear();
+  }
+
+  /// `stage` stands at the node's scenario, and `probability` is the node's, given that scenario.
+  void add(const Stage& stage, int node, double probability) {
+    using enum Change::Kind;
+    std::vector<Change>& changes = listed_.scenarios.emplace_back().changes;
+    for (int j = 0; j < std::ssize(period_.columns); ++j) {
+      const Column& column = stage.columns()[period_.columns[j] + node - tree_.leader_columns];
+      changes.push_back({Cost, -1, j, column.cost / probability});
+      changes.push_back({ColumnLower, -1, j, column.lower});
+      changes.push_back({ColumnUpper, -1, j, column.upper});
+    }
+    for (int i = 0; i < std::ssize(period_.rows); ++i) {
+      const StageRow& own = stage.all_rows()[period_.rows[i] + node - tree_.leader_rows];
+      const Row row = own.joined(tree_.leader_columns);
+      changes.push_back({RowLower, i, -1, row.lower});
+      changes.push_back({RowUpper, i, -1, row.upper});
+      for (const auto& [j, value] : row.entries) changes.push_back({Coefficient, i, first_copy(j), value});
+    }
+  }
+
+  /// A problem with a scenario for each node, which states all numbers of the node's own columns and rows.
+  const Problem& as_scenarios() const { return listed_; }
+
+ private:
+  /// Of the node 0 that stands for the node to which `column` belongs.
+  int first_copy(int column) const {
+    for (const ScenarioTree::Period& period : tree_.scenario_tree->periods) {
+      const auto after = std::ranges::upper_bound(period.columns, column);
+      if (after != period.columns.begin() && column < after[-1] + period.nodes) return after[-1];
+    }
+    return column;
+  }
+
+  const Problem& tree_;
+  const ScenarioTree::Period& period_;
+  Problem listed_;
+};
 
 /// The columns and rows that nest the measure, with the core's indices. The row of a later node says that its
 /// own cost, plus the measure of its children, is at most its value.
@@ -111,7 +155,7 @@ class Nesting {
   const Problem& problem_;
   const std::vector<ScenarioTree::Period>& periods_;
   Risk risk_;
-  Probabilities probabilities_;
+  std::vector<std::vector<double>> probabilities_;
   std::optional<Stage> stage_;  ///< Where the measure reads the numbers of the nodes.
 };
 

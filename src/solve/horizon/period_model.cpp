@@ -83,10 +83,9 @@ std::vector<PeriodModel> split_periods(const Problem& problem, const Horizon& ho
   }
   std::vector<PeriodModel> models;
   models.reserve(parts.size());
-  for (int t = 0; t < horizon.periods(); ++t)
+  for (int t = 0; t < horizon.periods(); ++t) {
     models.push_back(model_of(core, parts[t], std::span(states).subspan(t, 2),
                               t == 0 ? ScenarioSet{Scenario{}} : outcomes_of(t)));
-  for (int t = 0; t < horizon.periods(); ++t) {
     for (const int j : states[t]) models[t].incoming.push_back(ranges[j]);
   }
   return models;

@@ -84,9 +84,8 @@ class Sddp {
       result_.reason = "Every first decision leads to a period and an outcome that have no solution.";
   }
 
-  Result finish(bool evaluates) {
+  Result finish() {
     result_.bound = result_.status == Status::Infeasible ? kInfinity : sampled_ ? -kInfinity : bound_;
-    analysis_.given_decision = evaluates;
     if (result_.status != Status::Infeasible) simulate();
     result_.statistics.seconds = stop_.elapsed();
     result_.statistics.lp_work = finished_lp_work - earlier_work_;
@@ -115,6 +114,7 @@ class Sddp {
     }
     result_.status = Status::Sampled;
     result_.statistics.engine = "evaluate";
+    analysis_.given_decision = true;
   }
 
  private:
@@ -264,7 +264,7 @@ class Sddp {
       if (std::isnan(path.cost)) break;
       blocked += path.cost == kInfinity ? 1 : 0;
       if (path.cost == kInfinity) continue;
-      costs.add(path.cost, 1);
+      costs.add(path.cost);
       keep(std::move(path));
     }
     if (costs.count() + blocked < plan_.paths && result_.status == Status::Sampled)
@@ -321,14 +321,14 @@ Result solve_horizon(const Problem& problem, const Horizon& horizon, const Horiz
   horizon::Sddp sddp(problem, horizon, plan, options, stop);
   sddp.train(progress);
   keep(sddp.policy());
-  return sddp.finish(false);
+  return sddp.finish();
 }
 
 Result evaluate_policy(const Problem& problem, const Horizon& horizon, const HorizonPlan& plan,
                        const Options& options, const Stop& stop, const Policy& policy) {
   horizon::Sddp sddp(problem, horizon, plan, options, stop);
   sddp.adopt(policy);
-  return sddp.finish(true);
+  return sddp.finish();
 }
 
 }  // namespace twostage
