@@ -13,6 +13,7 @@
 #include "model/lower_levels.h"
 #include "outputs.h"
 #include "settings.h"
+#include "solve/horizon/nested_risk.h"
 #include "solve/own_class.h"
 #include "util/error.h"
 #include "util/log.h"
@@ -56,7 +57,7 @@ Problem extensive_form(const Problem& problem, Risk risk) {
   if (const OwnClass* own = own_class_of(problem)) return own->equivalent(problem, {.risk = risk});
   require_two_levels(problem, "--extensive");
   require_ordinary(problem, "--extensive");
-  const Problem fitted = under_risk(problem, risk);
+  const Problem fitted = with_nested_risk(problem, risk);
   return deterministic_equivalent(fitted, analyse(fitted), risk);
 }
 

@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <functional>
 #include <set>
 
 #include "model/chance_constraints.h"
 #include "model/lower_levels.h"
 #include "model/origin.h"
 #include "model/uncertainty_set.h"
+#include "settings.h"
+#include "solve/horizon/nested_risk.h"
 #include "util/error.h"
 
 namespace twostage::app {
@@ -34,8 +35,8 @@ std::string counted(long count, std::string_view noun) {
 
 std::string kinds_of(std::span<const Column> columns) {
   const long all = std::ssize(columns);
-  const long binary = std::count_if(columns.begin(), columns.end(), std::mem_fn(&Column::binary));
-  const long integer = std::count_if(columns.begin(), columns.end(), std::mem_fn(&Column::integer));
+  const long binary = std::ranges::count_if(columns, &Column::binary);
+  const long integer = std::ranges::count_if(columns, &Column::integer);
   std::vector<std::string> kinds;
   for (const auto& [count, what] :
        {std::pair{binary, "binary"}, {integer - binary, "integer"}, {all - integer, "continuous"}}) {
@@ -179,11 +180,15 @@ std::string Description::overview() const {
 std::vector<Description::Part> Description::parts() const {
   const auto columns = problem_.column_names.begin();
   const auto rows = problem_.row_names.begin();
-  std::vector<std::string> linking_names;
-  for (const int j : structure_.linking_columns) linking_names.push_back(columns[j]);
+  const auto names_of = [](const auto& indices, const auto& names) {
+    std::vector<std::string> picked;
+    picked.reserve(indices.size());
+    for (const int index : indices) picked.push_back(names[index]);
+    return picked;
+  };
   std::vector<Part> parts{
       {"leader_columns", "Leader columns", {columns, columns + problem_.leader_columns}},
-      {"linking_columns", "Linking columns", linking_names},
+      {"linking_columns", "Linking columns", names_of(structure_.linking_columns, columns)},
       {"follower_columns",
        "Follower columns",
        {columns + problem_.leader_columns, problem_.column_names.end()}},
@@ -193,19 +198,14 @@ std::vector<Description::Part> Description::parts() const {
   if (problem_.prices) {
     std::set<int> priced;
     for (const Product& product : problem_.prices->follower_products) priced.insert(product.left);
-    Part prices{"price_columns", "Price columns"};
-    for (const int j : priced) prices.names.push_back(columns[j]);
-    Part duals{"shadow_prices", "Shadow prices"};
+    parts.push_back({"price_columns", "Price columns", names_of(priced, columns)});
+    parts.push_back({"shadow_prices", "Shadow prices"});
     for (const ShadowPrice& price : problem_.prices->shadow_prices)
-      duals.names.push_back(columns[price.column] + '=' + rows[price.row]);
-    parts.insert(parts.end(), {prices, duals});
+      parts.back().names.push_back(columns[price.column] + '=' + rows[price.row]);
   }
   if (const auto& set = problem_.uncertainty_set) {
-    Part uncertain{"uncertain_columns", "Uncertain columns"};
-    for (const int j : set->columns) uncertain.names.push_back(columns[j]);
-    Part limits{"set_rows", "Rows of the set"};
-    for (const int i : set->rows) limits.names.push_back(rows[i]);
-    parts.insert(parts.end(), {uncertain, limits});
+    parts.push_back({"uncertain_columns", "Uncertain columns", names_of(set->columns, columns)});
+    parts.push_back({"set_rows", "Rows of the set", names_of(set->rows, rows)});
   }
   if (problem_.chance_constraints) {
     Part waivable{"chance_rows", "Chance rows"};
@@ -245,10 +245,7 @@ json_text::Members Description::json() const {
       {"objectives",
        structure_.single_stage ? "null" : json_text::string(alignment_name(structure_.alignment))},
       {"scenarios", json_text::number(scenarios_)}};
-  for (Part& part : parts()) {
-    for (std::string& name : part.names) name = json_text::string(name);
-    members.emplace_back(part.key, json_text::array(part.names));
-  }
+  for (Part& part : parts()) members.emplace_back(part.key, json_text::strings(std::move(part.names)));
   return members;
 }
 
@@ -272,6 +269,11 @@ Problem whole_or_sampled(Instance instance, const Arguments& arguments) {
   instance.problem.scenarios =
       distribution_to_sample(instance).sample(static_cast<int>(*arguments.samples), arguments.seed);
   return std::move(instance.problem);
+}
+
+Problem read_under_risk(const Arguments& arguments, Risk& risk) {
+  Instance instance = read_instance(arguments.files, read_options_from(arguments));
+  return with_nested_risk(whole_or_sampled(std::move(instance), arguments), risk);
 }
 
 std::string labelled(std::string_view label, std::string_view text) {

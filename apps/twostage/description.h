@@ -3,6 +3,7 @@
 #include "arguments.h"
 #include "io/read_problem.h"
 #include "io/text/output_text.h"
+#include "model/risk.h"
 #include "model/structure.h"
 
 namespace twostage::app {
@@ -17,7 +18,6 @@ class Description {
   Description& operator=(const Description&) = delete;
 
   const Problem& problem() const { return problem_; }
-  const Structure& structure() const { return structure_; }
   bool needs_sampling() const { return scenarios_ > problem_.scenario_count(); }
 
   /// A few lines, the last without its end.
@@ -51,6 +51,9 @@ const Distribution& distribution_to_sample(const Instance& instance);
 
 /// The problem with all its scenarios or, under --samples, with a sample of them.
 Problem whole_or_sampled(Instance instance, const Arguments& arguments);
+
+/// The same from the files, with `risk` nested in the problem and fitted to it.
+Problem read_under_risk(const Arguments& arguments, Risk& risk);
 
 /// A line of a description: a label, and the text beside it.
 std::string labelled(std::string_view label, std::string_view text);

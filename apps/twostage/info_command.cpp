@@ -5,6 +5,7 @@
 #include "magnitudes.h"
 #include "outputs.h"
 #include "settings.h"
+#include "solve/horizon/nested_risk.h"
 #include "solve/horizon/sddp.h"
 #include "solve/preview.h"
 #include "util/error.h"
@@ -15,7 +16,7 @@ namespace {
 /// With no engine, the reason is why `solve` would refuse.
 Preview preview_of(const Problem& problem, Options options) {
   try {
-    const Problem fitted = under_risk(problem, options.risk);
+    const Problem fitted = with_nested_risk(problem, options.risk);
     return preview(fitted, options);
   } catch (const InputError& refusal) {
     return {.reason = refusal.what()};

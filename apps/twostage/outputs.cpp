@@ -25,7 +25,8 @@ std::string format_of(const std::string& path, const std::vector<std::string>& f
                       const std::string& asked) {
   std::vector<std::string> endings;
   for (const std::string& format : formats) {
-    if (same_word(ending_in(path), endings.emplace_back(ending_of(format)))) return format;
+    endings.push_back(ending_of(format));
+    if (same_word(ending_in(path), endings.back())) return format;
   }
   if (!asked.empty()) return asked;
   throw InputError(path, 0,

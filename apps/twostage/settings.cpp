@@ -6,10 +6,8 @@
 #include <set>
 
 #include "horizon_run.h"
-#include "io/results/report.h"
 #include "io/text/output_text.h"
 #include "launch.h"
-#include "solve/horizon/nested_risk.h"
 #include "solve/horizon/sddp.h"
 #include "solve/plan.h"
 #include "util/communicator.h"
@@ -81,10 +79,6 @@ Options options_from(const Arguments& arguments) {
   if (arguments.command == Command::Evaluate && arguments.solution.empty() && arguments.policy.empty())
     throw InputError("evaluate needs --solution FILE, or --policy FILE");
   return options;
-}
-
-Problem under_risk(Problem problem, Risk& risk) {
-  return with_nested_risk(std::move(problem), risk);
 }
 
 ReadOptions read_options_from(const Arguments& arguments) {

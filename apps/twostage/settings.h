@@ -15,7 +15,4 @@ Options options_from(const Arguments& arguments);
 
 ReadOptions read_options_from(const Arguments& arguments);
 
-/// Nests the measure where the problem has a tree, and fits it to the scenarios.
-Problem under_risk(Problem problem, Risk& risk);
-
 }  // namespace twostage::app

@@ -82,7 +82,8 @@ void catch_signals(const Stop& stop) {
   handle(SIGALRM, on_alarm);
   handle(SIGINT, on_interrupt);
   handle(SIGTERM, on_interrupt);
-  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) handle(SIGHUP, on_interrupt);  // unless under nohup
+  const bool under_nohup = std::signal(SIGHUP, SIG_IGN) == SIG_IGN;
+  if (!under_nohup) handle(SIGHUP, on_interrupt);
   for (const int signal : {SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL}) handle(signal, on_crash);
 }
 

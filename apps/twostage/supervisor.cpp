@@ -17,6 +17,7 @@
 #include "settings.h"
 #include "signals.h"
 #include "solve/analysis/evaluate.h"
+#include "solve/horizon/nested_risk.h"
 #include "solve/sampling.h"
 #include "util/error.h"
 #include "util/log.h"
@@ -112,7 +113,7 @@ class Supervisor {
       throw InputError("--evaluation-samples and --confidence need --samples, or the engine sddp");
     if (instance.problem.scenario_tree && !options_.risk.is_expectation() && arguments_.information)
       throw InputError("--information is not supported with --risk over more than two periods");
-    problem_ = under_risk(enumerated(std::move(instance)), options_.risk);
+    problem_ = with_nested_risk(enumerated(std::move(instance)), options_.risk);
     if (!arguments_.start.empty()) options_.start = read_leader_decision(arguments_.start, problem_);
     if (!arguments_.debug_solution.empty()) {
       options_.debug_solution = read_debug_solution(arguments_.debug_solution, problem_);

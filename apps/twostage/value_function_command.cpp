@@ -35,9 +35,7 @@ int value_function_command(const Arguments& arguments) {
   const Stop stop(arguments.time_limit);
   Options options = options_from(arguments);
   const Outputs outputs(arguments, {"csv", "text", "json", "svg"});
-  const Problem problem =
-      under_risk(whole_or_sampled(read_instance(arguments.files, read_options_from(arguments)), arguments),
-                 options.risk);
+  const Problem problem = read_under_risk(arguments, options.risk);
   require_two_levels(problem, "value-function");
   require_ordinary(problem, "value-function");
   if (!arguments.start.empty()) options.start = read_leader_decision(arguments.start, problem);

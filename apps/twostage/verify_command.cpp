@@ -51,9 +51,7 @@ int verify_command(const Arguments& arguments) {
   const Stop stop(arguments.time_limit);
   Options options = options_from(arguments);
   const Outputs outputs(arguments, {"text", "json"});
-  const Problem problem =
-      under_risk(whole_or_sampled(read_instance(arguments.files, read_options_from(arguments)), arguments),
-                 options.risk);
+  const Problem problem = read_under_risk(arguments, options.risk);
   const Verification verdict = verdict_on(arguments, problem, options, stop);
   const bool cut_short = verdict.kind == Verification::Kind::Undecided && stop.requested();
   return outputs.finish(
