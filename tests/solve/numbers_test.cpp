@@ -12,19 +12,6 @@
 namespace twostage::testing {
 namespace {
 
-Problem problem_of(const std::string& model, const std::string& aux = "") {
-  ProblemTexts texts{.model = TextFile{"model.lp", model}};
-  if (!aux.empty()) texts.aux = TextFile{"model.aux", aux};
-  return enumerated(parse_instance(texts));
-}
-
-void expect_to_verify(const Problem& problem, const Solution& solution, const Options& options) {
-  Claim claim{solution.leader, {}, problem.user_objective(solution.objective)};
-  for (const Reply& reply : solution.replies) claim.replies.push_back(reply.decisions);
-  const Verification verdict = verify(problem, claim, options, Stop());
-  EXPECT_EQ(verdict.kind, Verification::Kind::Holds) << verdict.reason;
-}
-
 /// `optimum` is in the user's sense, of a problem that is minimised.
 void expect_everywhere(const Problem& problem, double optimum, Options options = {}) {
   const Structure structure = analyse(problem);
@@ -66,13 +53,13 @@ TEST(Numbers, FixedChargeBehindABigM) {
   for (const std::string big : {"1e4", "1e5", "1e7"}) {
     const std::string model =
         "min\n 2 s + 369 z + p\nst\n s + p = 31\n p - " + big + " z <= 0\nbinary\n z\nend";
-    expect_everywhere(problem_of(model), 62);
-    expect_everywhere(problem_of(model), 62, {.disabled = {"own-tree", "presolve"}});
+    expect_everywhere(written_as(model), 62);
+    expect_everywhere(written_as(model), 62, {.disabled = {"own-tree", "presolve"}});
   }
 }
 
 TEST(Numbers, LargeFollowerCostsThatDifferByOneAreNoTie) {
-  const Problem problem = problem_of("min\n x + 5 a\nst\n one: a + b - 0 x = 1\nbinary\n x a b\nend",
+  const Problem problem = written_as("min\n x + 5 a\nst\n one: a + b - 0 x = 1\nbinary\n x a b\nend",
                                      "LC a LC b LO 100000000000 LO 100000000001 LR one");
   expect_everywhere(problem, 5);
   EXPECT_EQ(verify(problem, {{0}, {{0, 1}}}, {}, Stop()).kind, Verification::Kind::Fails);
@@ -80,14 +67,14 @@ TEST(Numbers, LargeFollowerCostsThatDifferByOneAreNoTie) {
 
 TEST(Numbers, RowsOfIntegersHoldAsWritten) {
   expect_everywhere(
-      problem_of("min\n x + y\nst\n r: 0.3333333 y + x >= 1\nbounds\n y <= 9\n x <= 0\ngeneral\n x y\nend",
+      written_as("min\n x + y\nst\n r: 0.3333333 y + x >= 1\nbounds\n y <= 9\n x <= 0\ngeneral\n x y\nend",
                  "LC y LO 1 LR r"),
       4);
 }
 
 TEST(Numbers, TenthsSurviveBesideABigM) {
   for (const std::string side : {"100000000.1", "100000000.3", "100000000.6", "100000000.7"}) {
-    const Problem problem = problem_of("min\n y - 99 x\nst\n r: 0.1 y + 1e8 x <= " + side +
+    const Problem problem = written_as("min\n y - 99 x\nst\n r: 0.1 y + 1e8 x <= " + side +
                                            "\nbounds\n y <= 9\nbinary\n x\ngeneral\n y\nend",
                                        "LC y LO -1 LR r");
     expect_everywhere(problem, side.back() - '0' - 99);
@@ -95,7 +82,7 @@ TEST(Numbers, TenthsSurviveBesideABigM) {
 }
 
 TEST(Numbers, RecourseWithoutAFloorIsUnbounded) {
-  Problem problem = problem_of("min\n x - y\nst\n r: y - x >= 0\nbinary\n x\nend", "LC y LO -1 LR r");
+  Problem problem = written_as("min\n x - y\nst\n r: y - x >= 0\nbinary\n x\nend", "LC y LO -1 LR r");
   EXPECT_EQ(solve(problem, {}, Stop()).status, Status::Infeasible);
   problem.common_objective = true;
   EXPECT_EQ(solve(problem, {}, Stop()).status, Status::Unbounded);
@@ -123,7 +110,7 @@ Problem site_with_shortfall(double penalty, double most_capacity, double unit, b
   const auto cost = [&](double value) { return std::to_string(unit * value); };
   const std::string costs = cost(2.83) + " sent + " + cost(penalty) + " unmet + " + cost(28) + " lorry";
   Problem problem =
-      problem_of("min\n " + cost(140) + " open + " + cost(0.12) + " built + " + costs +
+      written_as("min\n " + cost(140) + " open + " + cost(0.12) + " built + " + costs +
                      "\nst\n site: built - " + std::to_string(most_capacity) +
                      " open <= 0\n room: sent - built <= 0\n demand: sent + unmet + " + (lorry ? "6" : "0") +
                      " lorry = 39.2\nbounds\n lorry <= 1\nbinary\n open" + (lorry ? " lorry" : "") + "\nend",
@@ -152,7 +139,7 @@ TEST(Numbers, AnExtremePenaltyThatMustBePaidIsPaidInFull) {
 }
 
 TEST(Numbers, AnExtremePenaltyOfTheFollowerHidesNoBestReply) {
-  const Problem problem = problem_of(
+  const Problem problem = written_as(
       "min\n 4 a + 2 b + 4 c + 4 u + 7 v + 4 w + 0 s\nst\n f: 2 a + 2 b - 4 c - 4 u + v - 3 w <= -42\n"
       " g: 2 a + 6 b + 2 c + 2 u - 3 v + 4 w - s <= 63\nbounds\n c <= 2\n v <= 8\n w <= 17\n"
       "binary\n a b u\ngeneral\n c\nend",

@@ -12,12 +12,6 @@
 namespace twostage::testing {
 namespace {
 
-Problem written_as(const std::string& model, const std::string& aux = "") {
-  ProblemTexts texts{.model = TextFile{"model.lp", model}};
-  if (!aux.empty()) texts.aux = TextFile{"model.aux", aux};
-  return enumerated(parse_instance(texts));
-}
-
 void expect_all_commands_to_give(const Problem& problem, double optimum, const Options& options = {}) {
   const Result result = solve(problem, options, Stop(20));
   ASSERT_EQ(result.status, Status::Optimal);

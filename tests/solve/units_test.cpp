@@ -10,7 +10,6 @@
 #include "solve/analysis/evaluate.h"
 #include "solve/plan.h"
 #include "solve/solve.h"
-#include "solve/verify.h"
 #include "support/enumeration.h"
 #include "support/random_problem.h"
 
@@ -61,10 +60,7 @@ void expect_in_wild_units(const Problem& plain, double optimum, int seed, std::m
     const Result again = evaluate_decision(problem, solution.leader, options, Stop());
     ASSERT_EQ(again.status, Status::Optimal);
     EXPECT_NEAR(again.solution->objective * units.objective, optimum, slack(optimum, 1e-5));
-    Claim claim{solution.leader, {}, problem.user_objective(solution.objective)};
-    for (const Reply& reply : solution.replies) claim.replies.push_back(reply.decisions);
-    const Verification verdict = verify(problem, claim, options, Stop());
-    EXPECT_EQ(verdict.kind, Verification::Kind::Holds) << verdict.reason;
+    expect_to_verify(problem, solution, options);
   }
 }
 

@@ -36,22 +36,17 @@ TEST(Verify, HoldsAPessimistToTheWorstTie) {
             std::string::npos);
 }
 
-Problem bilevel_of(const std::string& model, const std::string& aux) {
-  return enumerated(
-      parse_instance({.model = TextFile{"model.lp", model}, .aux = TextFile{"model.aux", aux}}));
-}
-
 TEST(Verify, IsNotFooledByLargeCoefficients) {
-  const Problem big_m = bilevel_of("min\n x - y\nst\n on: y - 1e6 x <= 0\nbounds\n y <= 1\nbinary\n x\nend",
+  const Problem big_m = written_as("min\n x - y\nst\n on: y - 1e6 x <= 0\nbounds\n y <= 1\nbinary\n x\nend",
                                    "LC y LO -1 LR on");
   EXPECT_NE(verdict_on(big_m, {{9e-7}, {{0.9}}}).find("the row on is violated"), std::string::npos);
   const Problem near_tie =
-      bilevel_of("min\n x + a\nst\n one: a + b = 1\nend", "LC a LC b LO 10000000 LO 10000001 LR one");
+      written_as("min\n x + a\nst\n one: a + b = 1\nend", "LC a LC b LO 10000000 LO 10000001 LR one");
   EXPECT_NE(verdict_on(near_tie, {{0}, {{0, 1}}}).find("better reply"), std::string::npos);
 }
 
 TEST(Verify, ForgivesSixDecimals) {
-  const Problem thirds = bilevel_of("min\n x + y\nst\n need: 90 y - x >= 30\nend", "LC y LO 50 LR need");
+  const Problem thirds = written_as("min\n x + y\nst\n need: 90 y - x >= 30\nend", "LC y LO 50 LR need");
   EXPECT_EQ(verdict_on(thirds, {{0}, {{0.333333}}}), "holds");
   EXPECT_EQ(verdict_on(thirds, {{0}, {{0.333334}}}), "holds");
   EXPECT_NE(verdict_on(thirds, {{0}, {{0.3334}}}), "holds");
