@@ -32,25 +32,16 @@ constexpr std::array<ClpAttempt, 7> kClpAttempts{{
 /// How far the duals' bound may fall short of the point's cost, relative to the terms of that cost.
 constexpr double kDualityGap = tolerance::kLpError;
 
-class ClpLp final : public Lp {
+class ClpLp final : public StoredLp<Lp> {
  public:
   /// An `auxiliary` program is known to have an optimum.
-  ClpLp(const Milp& milp, const Stop& stop, bool auxiliary)
-      : data_(milp), stop_(stop), auxiliary_(auxiliary) {
+  ClpLp(LpData data, const Stop& stop, bool auxiliary)
+      : StoredLp(std::move(data)), stop_(stop), auxiliary_(auxiliary) {
     use_slack_basis();
     matrix_changed();
   }
 
-  int columns() const override { return data_.columns(); }
-  int rows() const override { return static_cast<int>(data_.rows.size()); }
-  const SparseVector& row_entries(int row) const override { return data_.rows[row]; }
-  std::span<const double> lower() const override { return data_.lower; }
-  std::span<const double> upper() const override { return data_.upper; }
-  double objective() const override { return now_.objective; }
-  std::span<const double> values() const override { return now_.values; }
-  std::span<const double> reduced_costs() const override { return now_.reduced_costs; }
-  std::span<const double> ray() const override { return now_.ray; }
-  const Basis& basis() const override { return now_.basis; }
+  const Basis& basis() const override { return basis_; }
   long work() const override { return work_; }
 
   void set_bounds(int variable, double lower, double upper) override {
@@ -70,14 +61,6 @@ class ClpLp final : public Lp {
   bool express(const SparseVector& form, std::vector<double>& nonbasic_form) override;
 
  private:
-  struct State {
-    Basis basis;
-    double objective = -kInfinity;
-    std::vector<double> values;
-    std::vector<double> reduced_costs;
-    std::vector<double> ray;
-  };
-
   void use_slack_basis();
   void matrix_changed();
   ClpRunner& runner();
@@ -89,10 +72,9 @@ class ClpLp final : public Lp {
   bool proves_infeasible(std::vector<double> multipliers);
   std::optional<LpStatus> diagnose();
 
-  LpData data_;
   const Stop& stop_;
   bool auxiliary_;
-  State now_;
+  Basis basis_;
   std::unique_ptr<ClpRunner> runner_;
   ClpRunner::Claim claim_ = ClpRunner::Claim::Failed;
   long nonzeros_ = 0;  ///< Counted when the runner is made.
@@ -102,17 +84,18 @@ class ClpLp final : public Lp {
 };
 
 void ClpLp::use_slack_basis() {
-  now_.basis.assign(columns(), Position::AtLower);
-  now_.basis.resize(variables(), Position::Basic);
+  basis_.assign(columns(), Position::AtLower);
+  basis_.resize(variables(), Position::Basic);
   for (int j = 0; j < columns(); ++j) {
-    if (data_.cost[j] < 0 && data_.upper[j] < kInfinity) now_.basis[j] = Position::AtUpper;
+    if (data_.cost[j] < 0 && data_.upper[j] < kInfinity) basis_[j] = Position::AtUpper;
   }
 }
 
 void ClpLp::matrix_changed() {
   runner_.reset();
   primal_feasible_ = false;
-  for (auto* by_variable : {&now_.values, &now_.reduced_costs, &now_.ray}) by_variable->resize(variables());
+  for (auto* by_variable : {&answer_.values, &answer_.reduced_costs, &answer_.ray})
+    by_variable->resize(variables());
 }
 
 ClpRunner& ClpLp::runner() {
@@ -127,51 +110,36 @@ ClpRunner& ClpLp::runner() {
 }
 
 void ClpLp::add_row(const Row& row) {
-  data_.rows.push_back(row.entries);
-  data_.lower.push_back(row.lower);
-  data_.upper.push_back(row.upper);
-  now_.basis.push_back(Position::Basic);
-  now_.values.push_back(dot(row.entries, now_.values));
+  data_.add_row(row);
+  basis_.push_back(Position::Basic);
+  answer_.values.push_back(dot(row.entries, answer_.values));
   matrix_changed();
 }
 
 void ClpLp::remove_rows(std::span<const int> rows) {
   if (rows.empty()) return;
-  const auto compact = [&](auto& items, int offset) {
-    int kept = offset + rows.front();
-    auto doomed = rows.begin();
-    for (int k = kept; k < std::ssize(items); ++k) {
-      if (doomed != rows.end() && offset + *doomed == k) {
-        ++doomed;
-      } else {
-        items[kept++] = std::move(items[k]);
-      }
-    }
-    items.resize(kept);
-  };
-  compact(data_.rows, 0);
-  compact(now_.basis, columns());
-  for (auto* by_variable : {&data_.lower, &data_.upper, &now_.values, &now_.reduced_costs}) {
-    compact(*by_variable, columns());
-  }
+  data_.remove_rows(rows);
+  erase_places(basis_, rows, columns());
+  for (auto* by_variable : {&answer_.values, &answer_.reduced_costs})
+    erase_places(*by_variable, rows, columns());
   matrix_changed();
-  set_basis(Basis(now_.basis));
+  set_basis(Basis(basis_));
 }
 
 void ClpLp::set_basis(const Basis& basis) {
   primal_feasible_ = false;
-  now_.basis = basis;
-  now_.basis.resize(variables(), Position::Basic);
+  basis_ = basis;
+  basis_.resize(variables(), Position::Basic);
   // Only the count is mended here; Clp replaces dependent columns as it factorises.
-  long excess = std::count(now_.basis.begin(), now_.basis.end(), Position::Basic) - rows();
+  long excess = std::count(basis_.begin(), basis_.end(), Position::Basic) - rows();
   for (int v = 0; excess > 0; ++v) {
-    if (now_.basis[v] != Position::Basic) continue;
-    now_.basis[v] = Position::AtLower;
+    if (basis_[v] != Position::Basic) continue;
+    basis_[v] = Position::AtLower;
     --excess;
   }
   for (int v = variables() - 1; excess < 0; --v) {
-    if (now_.basis[v] != Position::Basic) ++excess;
-    now_.basis[v] = Position::Basic;
+    if (basis_[v] != Position::Basic) ++excess;
+    basis_[v] = Position::Basic;
   }
 }
 
@@ -189,47 +157,47 @@ LpStatus ClpLp::solve_without_matrix() {
   use_slack_basis();
   for (int j = 0; j < columns(); ++j) {
     if (std::isinf(data_.lower[j]))
-      now_.basis[j] = std::isinf(data_.upper[j]) ? Position::Free : Position::AtUpper;
-    const double bound = now_.basis[j] == Position::AtUpper ? data_.upper[j] : data_.lower[j];
-    now_.values[j] = std::isinf(bound) ? 0 : bound;
+      basis_[j] = std::isinf(data_.upper[j]) ? Position::Free : Position::AtUpper;
+    const double bound = basis_[j] == Position::AtUpper ? data_.upper[j] : data_.lower[j];
+    answer_.values[j] = std::isinf(bound) ? 0 : bound;
   }
   std::vector<double> multipliers(rows());
-  now_.reduced_costs = data_.reduce(data_.cost, multipliers);
-  if (data_.complete_point(now_.values) > 1) {
+  answer_.reduced_costs = data_.reduce(data_.cost, multipliers);
+  if (data_.complete_point(answer_.values) > 1) {
     for (int i = 0; i < rows(); ++i) {
       if (data_.lower[columns() + i] > 0) multipliers[i] = 1;
       if (data_.upper[columns() + i] < 0) multipliers[i] = -1;
     }
     return proves_infeasible(std::move(multipliers)) ? LpStatus::Infeasible : LpStatus::Unknown;
   }
-  now_.objective = data_.least(now_.reduced_costs);
-  return now_.objective > -kInfinity ? LpStatus::Optimal : LpStatus::Unbounded;
+  answer_.objective = data_.least(answer_.reduced_costs);
+  return answer_.objective > -kInfinity ? LpStatus::Optimal : LpStatus::Unbounded;
 }
 
 bool ClpLp::proves_optimum(double leniency) {
-  now_.values = runner_->column_values();
+  answer_.values = runner_->column_values();
   // A fixed column that is basic may lie a little off, which a big M would make much of.
   for (int j = 0; j < columns() && leniency == 1; ++j) {
-    if (data_.lower[j] == data_.upper[j]) now_.values[j] = data_.lower[j];
+    if (data_.lower[j] == data_.upper[j]) answer_.values[j] = data_.lower[j];
   }
-  if (data_.complete_point(now_.values) > leniency) return false;
+  if (data_.complete_point(answer_.values) > leniency) return false;
   double size = 0;
   double largest_cost = 0;
   for (int j = 0; j < columns(); ++j) {
     // Clp's dual simplex may leave a column at an artificial bound, far out.
-    if (now_.basis[j] == Position::Free && now_.values[j] != 0 && leniency == 1) return false;
-    size += std::abs(data_.cost[j] * now_.values[j]);
+    if (basis_[j] == Position::Free && answer_.values[j] != 0 && leniency == 1) return false;
+    size += std::abs(data_.cost[j] * answer_.values[j]);
     largest_cost = std::max(largest_cost, std::abs(data_.cost[j]));
   }
-  now_.objective = dot(data_.cost, now_.values);
-  const double gap = now_.objective - data_.least(now_.reduced_costs);
+  answer_.objective = dot(data_.cost, answer_.values);
+  const double gap = answer_.objective - data_.least(answer_.reduced_costs);
   return gap <= kDualityGap * (size + std::min(1.0, largest_cost));
 }
 
 bool ClpLp::proves_infeasible(std::vector<double> multipliers) {
   for (int side = 0; side < 2 && std::ssize(multipliers) == rows(); ++side) {
     if (std::vector<double> ray = data_.farkas_ray(multipliers); !ray.empty()) {
-      now_.ray = std::move(ray);
+      answer_.ray = std::move(ray);
       return true;
     }
     for (double& multiplier : multipliers) multiplier = -multiplier;
@@ -239,8 +207,8 @@ bool ClpLp::proves_infeasible(std::vector<double> multipliers) {
 
 /// Tells an infeasible or unbounded program by two others, which both have an optimum.
 std::optional<LpStatus> ClpLp::diagnose() {
-  ClpLp phase_one(data_.phase_one(), stop_, true);
-  Basis start = now_.basis;
+  ClpLp phase_one(LpData(data_.phase_one()), stop_, true);
+  Basis start = basis_;
   start.insert(start.begin() + columns(), phase_one.columns() - columns(), Position::AtLower);
   phase_one.set_basis(start);
   const bool solved = phase_one.solve({}) == LpStatus::Optimal;
@@ -252,7 +220,7 @@ std::optional<LpStatus> ClpLp::diagnose() {
     return proves_infeasible({duals.begin(), duals.end()}) ? std::optional(LpStatus::Infeasible)
                                                            : std::nullopt;
   }
-  ClpLp cone(data_.recession_cone(), stop_, true);
+  ClpLp cone(LpData(data_.recession_cone()), stop_, true);
   const bool open = cone.solve({}) == LpStatus::Optimal;
   work_ += cone.work();
   double size = 0;
@@ -262,8 +230,8 @@ std::optional<LpStatus> ClpLp::diagnose() {
       std::none_of(cone.values().begin(), cone.values().begin() + columns(), moves)) {
     return {};
   }
-  now_.values = std::move(point);
-  now_.objective = -kInfinity;
+  answer_.values = std::move(point);
+  answer_.objective = -kInfinity;
   return LpStatus::Unbounded;
 }
 
@@ -273,20 +241,20 @@ std::optional<LpStatus> ClpLp::attempt(const ClpAttempt& how, const LpLimits& li
     runner_.reset();
     use_slack_basis();
   }
-  claim_ = runner().run(how.settings, limits, now_.basis);
+  claim_ = runner().run(how.settings, limits, basis_);
   work_ += 10'000 + 100L * variables() + 10 * nonzeros_ +
            runner_->iterations() * (1000 + 5L * variables() + nonzeros_ / 2);
-  now_.reduced_costs = data_.reduce(data_.cost, runner_->duals());
+  answer_.reduced_costs = data_.reduce(data_.cost, runner_->duals());
   std::optional<LpStatus> status;
   if (claim_ == Claim::Optimal && proves_optimum(how.leniency)) {
     status = LpStatus::Optimal;
   } else if (claim_ == Claim::Infeasible && proves_infeasible(runner_->ray())) {
     status = LpStatus::Infeasible;
-  } else if (const double bound = data_.least(now_.reduced_costs); bound >= limits.cutoff) {
-    now_.objective = bound;
+  } else if (const double bound = data_.least(answer_.reduced_costs); bound >= limits.cutoff) {
+    answer_.objective = bound;
     status = LpStatus::Cutoff;
   } else if (claim_ == Claim::IterationLimit && runner_->iterations() >= limits.iterations) {
-    now_.objective = std::max(bound, runner_->objective());
+    answer_.objective = std::max(bound, runner_->objective());
     status = LpStatus::IterationLimit;
   }
   if (how.settings.rescale) runner_.reset();
@@ -312,7 +280,7 @@ LpStatus ClpLp::solve_with_retries(const LpLimits& limits) {
 
 LpStatus ClpLp::solve(const LpLimits& limits) {
   if (bounds_cross()) {
-    now_.ray.assign(variables(), 0);
+    answer_.ray.assign(variables(), 0);
     return LpStatus::Infeasible;
   }
   if (stop_.requested()) return LpStatus::Unknown;
@@ -322,30 +290,25 @@ LpStatus ClpLp::solve(const LpLimits& limits) {
   const LpStatus status = has_matrix ? solve_with_retries(limits) : solve_without_matrix();
   primal_feasible_ = status == LpStatus::Optimal;
   costs_changed_ = false;
-  return primal_feasible_ && now_.objective >= limits.cutoff ? LpStatus::Cutoff : status;
+  return primal_feasible_ && answer_.objective >= limits.cutoff ? LpStatus::Cutoff : status;
 }
 
 Lp::Probe ClpLp::probe(int variable, double lower, double upper, const LpLimits& limits) {
-  State saved = now_;
-  const double old_lower = data_.lower[variable];
-  const double old_upper = data_.upper[variable];
-  set_bounds(variable, lower, upper);
-  const LpStatus status = solve(limits);
-  const Probe result{status, status == LpStatus::Infeasible ? kInfinity : now_.objective};
-  set_bounds(variable, old_lower, old_upper);
-  now_ = std::move(saved);
+  Basis saved = basis_;
+  const Probe result = solve_within(variable, {lower, upper}, limits);
+  basis_ = std::move(saved);
   return result;
 }
 
 bool ClpLp::express(const SparseVector& form, std::vector<double>& nonbasic_form) {
   nonbasic_form.assign(variables(), 0);
   for (const auto& [variable, value] : form) nonbasic_form[variable] = value;
-  const auto basic_rows = std::count(now_.basis.begin() + columns(), now_.basis.end(), Position::Basic);
+  const auto basic_rows = std::count(basis_.begin() + columns(), basis_.end(), Position::Basic);
   std::vector<double> multipliers(rows());
   if (basic_rows == rows()) {
     for (int i = 0; i < rows(); ++i) multipliers[i] = -nonbasic_form[columns() + i];
   } else {
-    multipliers = runner().clearing_multipliers(now_.basis, nonbasic_form);
+    multipliers = runner().clearing_multipliers(basis_, nonbasic_form);
     if (multipliers.empty()) return false;
   }
   double largest = 0;
@@ -360,7 +323,7 @@ bool ClpLp::express(const SparseVector& form, std::vector<double>& nonbasic_form
   }
   work_ += 5L * variables();
   for (int v = 0; v < variables(); ++v) {
-    if (now_.basis[v] != Position::Basic) continue;
+    if (basis_[v] != Position::Basic) continue;
     if (std::abs(nonbasic_form[v]) > slack(largest)) return false;
     nonbasic_form[v] = 0;
   }
@@ -370,7 +333,11 @@ bool ClpLp::express(const SparseVector& form, std::vector<double>& nonbasic_form
 }  // namespace
 
 std::unique_ptr<Lp> make_clp_lp(const Milp& milp, const Stop& stop) {
-  return std::make_unique<ClpLp>(milp, stop, false);
+  return make_clp_lp(LpData(milp), stop);
+}
+
+std::unique_ptr<Lp> make_clp_lp(LpData data, const Stop& stop) {
+  return std::make_unique<ClpLp>(std::move(data), stop, false);
 }
 
 }  // namespace twostage

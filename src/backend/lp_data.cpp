@@ -20,11 +20,18 @@ LpData::LpData(const Milp& milp) {
     lower.push_back(column.lower);
     upper.push_back(column.upper);
   }
-  for (const Row& row : milp.rows) {
-    rows.push_back(row.entries);
-    lower.push_back(row.lower);
-    upper.push_back(row.upper);
-  }
+  for (const Row& row : milp.rows) add_row(row);
+}
+
+void LpData::add_row(const Row& row) {
+  rows.push_back(row.entries);
+  lower.push_back(row.lower);
+  upper.push_back(row.upper);
+}
+
+void LpData::remove_rows(std::span<const int> doomed) {
+  erase_places(rows, doomed);
+  for (auto* by_variable : {&lower, &upper}) erase_places(*by_variable, doomed, columns());
 }
 
 double LpData::complete_point(std::vector<double>& values) const {
@@ -58,7 +65,10 @@ std::vector<double> LpData::reduce(std::span<const double> on_columns,
                                    std::span<const double> multipliers) const {
   std::vector<double> form(variables());
   std::vector<double> size(columns());
-  for (int j = 0; j < std::ssize(on_columns); ++j) size[j] = std::abs(form[j] = on_columns[j]);
+  for (int j = 0; j < std::ssize(on_columns); ++j) {
+    form[j] = on_columns[j];
+    size[j] = std::abs(form[j]);
+  }
   const auto open = [&](int v, double value) { return std::isinf(value > 0 ? lower[v] : upper[v]); };
   for (int i = 0; i < std::ssize(rows); ++i) {
     if (multipliers[i] == 0 || open(columns() + i, multipliers[i])) continue;

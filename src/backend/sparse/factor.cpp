@@ -142,7 +142,8 @@ void Factor::factorise_nucleus(const Program& program, Basis& basis, std::vector
     lower_.entries.insert(lower_.entries.end(), column.active.begin(), column.active.end());
     upper_.entries.insert(upper_.entries.end(), column.upper.begin(), column.upper.end());
     add_step(pivot->row, pivot->value);
-    basis[basic.emplace_back(column.variable)] = Position::Basic;
+    basic.push_back(column.variable);
+    basis[column.variable] = Position::Basic;
   }
   work += std::exchange(nucleus_.work, 0);
 }
@@ -163,7 +164,8 @@ void Factor::factorise(const Program& program, Basis& basis, std::vector<int>& b
   for (int i = 0; i < program.row_count(); ++i) {
     if (step_of_row_[i] != kNone) continue;
     add_step(i, -1);
-    basis[basic.emplace_back(program.column_count() + i)] = Position::Basic;
+    basic.push_back(program.column_count() + i);
+    basis[basic.back()] = Position::Basic;
   }
   for (Entry& entry : lower_.entries) entry.index = step_of_row_[entry.index];
   lower_rows_.transpose_from(lower_);

@@ -84,14 +84,16 @@ std::optional<Nucleus::Pivot> Nucleus::choose_pivot() {
   int searched = 0;
   for (int count = 1; count <= longest_; ++count) {
     const auto suffices = [&] {
-      return choice.pivot && (++searched >= kLinesSearched || choice.fill <= (count - 1L) * (count - 1));
+      return choice.pivot && (searched >= kLinesSearched || choice.fill <= (count - 1L) * (count - 1));
     };
     for (int c = column_lists_.first(count); c != CountLists::kEnd; c = column_lists_.next(c)) {
       consider(c, kAnyRow, choice);
+      if (choice.pivot) ++searched;
       if (suffices()) return choice.pivot;
     }
     for (int row = row_lists_.first(count); row != CountLists::kEnd; row = row_lists_.next(row)) {
       for (const int c : rows_[row]) consider(c, row, choice);
+      if (choice.pivot) ++searched;
       if (suffices()) return choice.pivot;
     }
   }
@@ -134,7 +136,10 @@ void Nucleus::eliminate(const Pivot& pivot, int step) {
     if (vanishes) row_lists_.insert(entry.index, static_cast<int>(rows_[entry.index].size()));
     return vanishes;
   });
-  for (auto& [row, value] : lower) multipliers_[row] = value /= pivot.value;
+  for (auto& [row, value] : lower) {
+    value /= pivot.value;
+    multipliers_[row] = value;
+  }
   for (const int place : rows_[pivot.row]) update_column(place, pivot, step);
   for (const Entry& entry : lower) {
     multipliers_[entry.index] = 0;

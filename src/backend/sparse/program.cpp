@@ -35,7 +35,7 @@ double& entry_at(SparseVector& entries, int index) {
 
 }  // namespace
 
-Program::Program(const Milp& milp) : original(milp), columns(milp.column_count()) {
+Program::Program(LpData& data) : original(data), columns(data.columns()) {
   rescale();
 }
 
@@ -111,16 +111,18 @@ void Program::set_coefficient(int row, int column, double value) {
 void Program::add_row(const Row& row) {
   const auto is_new = [&](const Entry& entry) { return columns[entry.index].empty(); };
   const bool reshapes = nonzeros > 2 * nonzeros_when_scaled_ || std::ranges::any_of(row.entries, is_new);
-  original.rows.push_back(row.entries);
-  original.lower.push_back(row.lower);
-  original.upper.push_back(row.upper);
-  reshapes ? rescale() : enter_row(row_count());
+  original.add_row(row);
+  if (reshapes) {
+    rescale();
+  } else {
+    enter_row(row_count());
+  }
 }
 
 void Program::remove_rows(std::span<const int> doomed) {
-  erase_places(original.rows, doomed);
+  original.remove_rows(doomed);
   erase_places(rows, doomed);
-  for (auto* by_variable : {&original.lower, &original.upper, &scale, &lower, &upper, &cost, &forgiven})
+  for (auto* by_variable : {&scale, &lower, &upper, &cost, &forgiven})
     erase_places(*by_variable, doomed, column_count());
   for (SparseVector& column : columns) {
     while (!column.empty() && column.back().index >= doomed.front()) {

@@ -7,7 +7,8 @@ namespace twostage::sparse_lu {
 /// A linear program as A·x − activities = 0, scaled by powers of two. Variables are numbered as in Lp.
 class Program {
  public:
-  explicit Program(const Milp& milp);
+  /// Changes to the program are made in `data` too.
+  explicit Program(LpData& data);
 
   int column_count() const { return static_cast<int>(columns.size()); }
   int row_count() const { return static_cast<int>(rows.size()); }
@@ -32,7 +33,7 @@ class Program {
     for (const auto& [row, value] : columns[variable]) visit(row, value);
   }
 
-  LpData original;
+  LpData& original;
   std::vector<SparseVector> rows;
   std::vector<SparseVector> columns;
   long nonzeros = 0;
@@ -53,21 +54,5 @@ class Program {
 
   long nonzeros_when_scaled_ = 0;
 };
-
-/// Removes the items at `offset` + each of the rising `places`.
-template <typename T>
-void erase_places(std::vector<T>& items, std::span<const int> places, int offset = 0) {
-  if (places.empty()) return;
-  int kept = offset + places.front();
-  auto doomed = places.begin();
-  for (int k = kept; k < std::ssize(items); ++k) {
-    if (doomed != places.end() && offset + *doomed == k) {
-      ++doomed;
-    } else {
-      items[kept++] = std::move(items[k]);
-    }
-  }
-  items.resize(kept);
-}
 
 }  // namespace twostage::sparse_lu

@@ -10,23 +10,15 @@ namespace twostage {
 namespace sparse_lu {
 namespace {
 
-class SparseLp final : public ParametricLp {
+class SparseLp final : public StoredLp<ParametricLp> {
  public:
-  SparseLp(const Milp& milp, const Stop& stop) : program_(milp), simplex_(program_, stop), stop_(stop) {
+  SparseLp(const Milp& milp, const Stop& stop)
+      : StoredLp(LpData(milp)), program_(data_), simplex_(program_, stop), stop_(stop) {
     start_from(Basis(columns(), Position::AtLower));
   }
 
   ~SparseLp() override { finished_lp_work += SparseLp::work(); }
 
-  int columns() const override { return program_.column_count(); }
-  int rows() const override { return program_.row_count(); }
-  const SparseVector& row_entries(int row) const override { return program_.original.rows[row]; }
-  std::span<const double> lower() const override { return program_.original.lower; }
-  std::span<const double> upper() const override { return program_.original.upper; }
-  double objective() const override { return answer_.objective; }
-  std::span<const double> values() const override { return answer_.values; }
-  std::span<const double> reduced_costs() const override { return answer_.reduced_costs; }
-  std::span<const double> ray() const override { return answer_.ray; }
   const Basis& basis() const override { return simplex_.vertex.basis; }
   long work() const override { return simplex_.work() + work_; }
   long pivots() const override { return simplex_.pivots; }
@@ -37,7 +29,7 @@ class SparseLp final : public ParametricLp {
   }
 
   void set_cost(int column, double cost) override {
-    costs_changed_ |= std::exchange(program_.original.cost[column], cost) != cost;
+    costs_changed_ |= std::exchange(data_.cost[column], cost) != cost;
   }
 
   void set_coefficient(int row, int column, double value) override {
@@ -90,16 +82,10 @@ class SparseLp final : public ParametricLp {
 
   Probe probe(int variable, double lower, double upper, const LpLimits& limits) override {
     saved_vertex_ = simplex_.vertex;
-    saved_answer_ = answer_;
     const long factorisations = simplex_.factorisations;
     const int updates = simplex_.factor.updates();
-    const Interval old{this->lower()[variable], this->upper()[variable]};
-    set_bounds(variable, lower, upper);
-    const LpStatus status = solve(limits);
-    const Probe result{status, status == LpStatus::Infeasible ? kInfinity : objective()};
-    set_bounds(variable, old.lower, old.upper);
+    const Probe result = solve_within(variable, {lower, upper}, limits);
     std::swap(simplex_.vertex, saved_vertex_);
-    std::swap(answer_, saved_answer_);
     simplex_.vertex.priced = false;
     simplex_.vertex.factorised &= factorisations == simplex_.factorisations;
     if (simplex_.vertex.factorised) simplex_.factor.keep_updates(updates);
@@ -129,14 +115,6 @@ class SparseLp final : public ParametricLp {
   }
 
  private:
-  /// In the program's own units.
-  struct Answer {
-    double objective = -kInfinity;
-    std::vector<double> values;
-    std::vector<double> reduced_costs;
-    std::vector<double> ray;
-  };
-
   void start_from(const Basis& basis) {
     simplex_.vertex.basis = basis;
     simplex_.vertex.weights.clear();
@@ -192,11 +170,7 @@ class SparseLp final : public ParametricLp {
   }
 
   LpStatus solve_with_clp(const LpLimits& limits) {
-    Milp milp;
-    for (int j = 0; j < columns(); ++j) milp.add_column({lower()[j], upper()[j], program_.original.cost[j]});
-    for (int i = 0; i < rows(); ++i)
-      milp.add_row({row_entries(i), lower()[columns() + i], upper()[columns() + i]});
-    const std::unique_ptr<Lp> clp = make_clp_lp(milp, stop_);
+    const std::unique_ptr<Lp> clp = make_clp_lp(data_, stop_);
     clp->set_basis(basis());
     const LpStatus status = clp->solve(limits);
     work_ += clp->work();
@@ -211,12 +185,10 @@ class SparseLp final : public ParametricLp {
   Program program_;
   Simplex simplex_;
   const Stop& stop_;
-  Answer answer_;
   long work_ = 0;
   bool may_cross_ = true;
   bool costs_changed_ = false;
   Simplex::Vertex saved_vertex_;
-  Answer saved_answer_;
 };
 
 }  // namespace
