@@ -1,9 +1,9 @@
 #include "search/clique_merging.h"
 
 #include <array>
-#include <bit>
-#include <cstdint>
 #include <optional>
+
+#include "util/bit_set.h"
 
 namespace twostage {
 namespace {
@@ -33,63 +33,51 @@ std::optional<LiteralPair> forbidden_pair(std::span<const Column> columns, const
 class CliqueCover {
  public:
   explicit CliqueCover(int size)
-      : words_((size + kBits - 1) / kBits), edges_(size * words_), uncovered_(edges_) {}
+      : edges_(size, no_columns(size)), uncovered_(edges_), members_(no_columns(size)) {}
 
   void connect(int a, int b) {
-    for (auto* matrix : {&edges_, &uncovered_}) {
-      (*matrix)[a * words_ + b / kBits] |= bit(b);
-      (*matrix)[b * words_ + a / kBits] |= bit(a);
+    for (auto* neighbours : {&edges_, &uncovered_}) {
+      (*neighbours)[a].insert(b);
+      (*neighbours)[b].insert(a);
     }
   }
 
   /// A clique around the edge; empty if an earlier one holds the edge.
   std::vector<int> cover(int a, int b) {
-    if ((uncovered_[a * words_ + b / kBits] & bit(b)) == 0) return {};
-    members_.assign(words_, 0);
-    candidates_.assign(words_, ~Word{0});
+    if (!uncovered_[a].contains(b)) return {};
+    members_.clear();
+    candidates_ = edges_[a];
     std::vector<int> clique;
     for (int next = a; next >= 0; next = clique.size() == 1 ? b : best_candidate()) {
       clique.push_back(next);
-      members_[next / kBits] |= bit(next);
-      for (std::size_t w = 0; w < words_; ++w) candidates_[w] &= edges_[next * words_ + w];
+      members_.insert(next);
+      candidates_ &= edges_[next];
     }
     for (const int member : clique) {
-      for (std::size_t w = 0; w < words_; ++w) uncovered_[member * words_ + w] &= ~members_[w];
+      for (const int other : clique) uncovered_[member].erase(other);
     }
     return clique;
   }
 
  private:
-  using Word = std::uint64_t;
-  static constexpr int kBits = 64;
-  static Word bit(int vertex) { return Word{1} << (vertex % kBits); }
-
   /// The one that covers most new edges, and then keeps most candidates.
   int best_candidate() const {
     int best = -1;
     std::pair best_rank(-1, 0);
-    for (std::size_t word = 0; word < words_; ++word) {
-      for (Word rest = candidates_[word]; rest != 0; rest &= rest - 1) {
-        const int vertex = static_cast<int>(word) * kBits + std::countr_zero(rest);
-        std::pair rank(0, 0);
-        for (std::size_t w = 0; w < words_; ++w) {
-          rank.first += std::popcount(uncovered_[vertex * words_ + w] & members_[w]);
-          rank.second += std::popcount(edges_[vertex * words_ + w] & candidates_[w]);
-        }
-        if (rank > best_rank) {
-          best = vertex;
-          best_rank = rank;
-        }
-      }
-    }
+    candidates_.for_each([&](int vertex) {
+      const std::pair rank(uncovered_[vertex].count_common(members_),
+                           edges_[vertex].count_common(candidates_));
+      if (rank <= best_rank) return;
+      best = vertex;
+      best_rank = rank;
+    });
     return best;
   }
 
-  std::size_t words_;
-  std::vector<Word> edges_;
-  std::vector<Word> uncovered_;
-  std::vector<Word> members_;
-  std::vector<Word> candidates_;
+  std::vector<ColumnSet> edges_;  ///< By vertex, as is `uncovered_`.
+  std::vector<ColumnSet> uncovered_;
+  ColumnSet members_;
+  ColumnSet candidates_;
 };
 
 Row at_most_one(std::vector<int> literals) {

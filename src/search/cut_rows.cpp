@@ -51,8 +51,7 @@ bool CutRows::recall(bool thorough) {
   std::unordered_set<const Cut*> present;
   for (const Loaded& loaded : loaded_) present.insert(loaded.cut.get());
   std::erase_if(violated, [&](const Entry& entry) { return present.contains(pool_[entry.index].cut.get()); });
-  std::stable_sort(violated.begin(), violated.end(),
-                   [](const Entry& a, const Entry& b) { return a.value > b.value; });
+  std::ranges::stable_sort(violated, std::greater(), &Entry::value);
   violated.resize(std::min(violated.size(), std::max(kMostRecalled, violated.size() / 4)));
   for (const Entry& entry : violated) {
     pool_[entry.index].idle = 0;

@@ -1,5 +1,7 @@
 #include "search/domain.h"
 
+#include <numeric>
+
 namespace twostage {
 namespace {
 
@@ -46,7 +48,7 @@ void Domain::index_watchers() {
   const auto slot = [](const Term& term) { return 2 * term.column + (term.value < 0 ? 1 : 0); };
   watch_start_.assign(2 * columns_ + 2, 0);
   for (const Term& term : terms_) ++watch_start_[slot(term) + 2];
-  for (std::size_t k = 2; k < watch_start_.size(); ++k) watch_start_[k] += watch_start_[k - 1];
+  std::partial_sum(watch_start_.begin(), watch_start_.end(), watch_start_.begin());
   watchers_.resize(terms_.size());
   for (int s = 0; s < std::ssize(sides_); ++s) {
     for (int k = sides_[s].begin; k < sides_[s].end; ++k) {
@@ -110,7 +112,7 @@ void Domain::settle_widths() {
   for (const Side& side : sides_) {
     const std::span<Term> terms = std::span(terms_).subspan(side.begin, side.end - side.begin);
     for (Term& term : terms) term.swing = std::abs(term.value) * (upper_[term.column] - lower_[term.column]);
-    std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) { return a.swing > b.swing; });
+    std::ranges::sort(terms, std::greater(), &Term::swing);
   }
   work_ += 20 * std::ssize(terms_);
 }
@@ -218,7 +220,9 @@ bool Domain::propagate() {
   for (std::size_t next = 0; next < queue_.size(); ++next) {
     Side& side = sides_[queue_[next]];
     side.queued = false;
-    if (!empty_ && next <= kVisitsPerSide * sides_.size() && !propagate_side(side)) empty_ = true;
+    if (empty_ || next > kVisitsPerSide * sides_.size()) continue;
+    const bool fits = propagate_side(side);
+    if (!fits) empty_ = true;
   }
   queue_.clear();
   return !empty_;

@@ -75,8 +75,8 @@ class Presolver {
     if (range.most <= row.upper) row.upper = kInfinity;
     if (row.lower == -kInfinity && row.upper == kInfinity) return drop(row);
     if (row.entries.size() == 1) return absorb_singleton(row, margin);
-    const bool tightened = tighten_columns(row, 1, row.upper - range.least, margin) ||
-                           tighten_columns(row, -1, range.most - row.lower, margin);
+    bool tightened = tighten_columns(row, 1, row.upper - range.least, margin);
+    if (!tightened) tightened = tighten_columns(row, -1, range.most - row.lower, margin);
     if (tightened || range.size > tolerance::kCutRange * tolerance::kCutRange) return;
     if (row.lower == -kInfinity) tighten_coefficients(row, row.upper, 1, range.most - row.upper);
     if (row.upper == kInfinity) tighten_coefficients(row, row.lower, -1, row.lower - range.least);

@@ -36,9 +36,7 @@ class PathBuilder {
   /// In a tree of stocks, one balance fills a stock and several draw on it. Only the way up, against the
   /// flow, sums all that has entered, and the loosening does not tell it from the ways down.
   void separate_upstream_from(int row) {
-    equation_.clear();
-    path_.clear();
-    add_row(row, 1);
+    start_from(row);
     while (path_.size() < kLongestPathUpstream) {
       const auto [column, source] = next_upstream();
       if (column < 0) return;
@@ -49,16 +47,28 @@ class PathBuilder {
   }
 
   void separate_from(int row) {
-    equation_.clear();
-    path_.clear();
-    add_row(row, 1);
+    start_from(row);
     int fruitful = 0;
-    do {
+    for (bool extended = true; extended;) {
       fruitful += cutter_.separate(equation_.entries(), EquationCutter::Source::Path) ? 1 : 0;
-    } while (fruitful < kMostCutsOfAPath && path_.size() < kLongestPath && extend());
+      if (fruitful == kMostCutsOfAPath || path_.size() == kLongestPath) return;
+      extended = extend();
+    }
   }
 
  private:
+  void start_from(int row) {
+    equation_.clear();
+    path_.clear();
+    add_row(row, 1);
+  }
+
+  bool may_add(int row, double multiplier) const {
+    const bool tame =
+        std::abs(multiplier) <= kLargestMultiplier && std::abs(multiplier) >= 1 / kLargestMultiplier;
+    return tame && std::ranges::count(path_, row) == 0;
+  }
+
   void add_row(int row, double multiplier) {
     path_.push_back(row);
     equation_.add(vertex_.lp.row_entries(row), multiplier);
@@ -84,8 +94,7 @@ class PathBuilder {
         terms.push_back(term);
     }
     const auto looseness = [&](const Entry& term) { return clearance_[term.index] * std::abs(term.value); };
-    std::stable_sort(terms.begin(), terms.end(),
-                     [&](Entry a, Entry b) { return looseness(a) > looseness(b); });
+    std::ranges::stable_sort(terms, std::greater(), looseness);
     terms.resize(std::min(terms.size(), kMostColumnsTried));
     return terms;
   }
@@ -112,9 +121,7 @@ class PathBuilder {
       }
       if (std::min(counts[0], counts[1]) != 1 || counts[0] == counts[1]) continue;
       const Entry source = last[counts[1] == 1 ? 1 : 0];
-      const double multiplier = std::abs(term.value / source.value);
-      const bool tame = multiplier <= kLargestMultiplier && multiplier >= 1 / kLargestMultiplier;
-      if (tame && std::ranges::count(path_, source.index) == 0) return {term.index, source};
+      if (may_add(source.index, term.value / source.value)) return {term.index, source};
     }
     return {-1, {}};
   }
@@ -126,9 +133,7 @@ class PathBuilder {
     for (const Entry& term : loosest_terms()) {
       for (const auto& [row, value] : rows_of_[term.index]) {
         const double multiplier = -term.value / value;
-        if (std::abs(multiplier) > kLargestMultiplier || std::abs(multiplier) < 1 / kLargestMultiplier)
-          continue;
-        if (std::find(path_.begin(), path_.end(), row) != path_.end()) continue;
+        if (!may_add(row, multiplier)) continue;
         if (const double change = loosening(row, multiplier); change < least) {
           column = term.index;
           best = {row, multiplier};
@@ -161,8 +166,8 @@ void separate_aggregations(const LpVertex& vertex, EquationCutter& cutter, const
     const auto outreaches_slack = [&](const Entry& entry) {
       return vertex.fractional(entry.index) && std::abs(entry.value) > idle;
     };
-    const SparseVector& entries = vertex.lp.row_entries(row);
-    if (idle <= tolerance::kFeasibility || std::any_of(entries.begin(), entries.end(), outreaches_slack)) {
+    if (idle <= tolerance::kFeasibility ||
+        std::ranges::any_of(vertex.lp.row_entries(row), outreaches_slack)) {
       builder.separate_from(row);
       builder.separate_upstream_from(row);
     }

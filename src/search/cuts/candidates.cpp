@@ -76,7 +76,7 @@ bool Candidates::offer(const LpVertex& vertex, std::span<const Entry> entries, d
   const double norm = euclidean_norm(cut.entries);
   const double violation = dot(cut.entries, vertex.value) - cut.upper;
   if (!(violation > kLeastDepth * norm + slack(cut.upper, tolerance::kFeasibility))) return false;
-  std::sort(cut.entries.begin(), cut.entries.end(), [](Entry a, Entry b) { return a.index < b.index; });
+  std::ranges::sort(cut.entries, {}, &Entry::index);
   pool_.push_back({std::move(cut), norm});
   return true;
 }
@@ -96,8 +96,7 @@ void Candidates::rank(const LpVertex& vertex) {
     ++candidate.age;
   }
   std::erase_if(pool_, [](const Candidate& candidate) { return candidate.age > kOldestAge; });
-  std::stable_sort(pool_.begin(), pool_.end(),
-                   [](const auto& a, const auto& b) { return a.score > b.score; });
+  std::ranges::stable_sort(pool_, std::greater(), &Candidate::score);
 }
 
 std::vector<Row> Candidates::choose(const LpVertex& vertex) {

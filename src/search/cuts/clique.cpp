@@ -25,7 +25,7 @@ void ConflictGraph::read_row(const LpVertex& vertex, int row, double sign) {
   }
   const auto heavy = [&](const Entry& literal) { return 2 * literal.value > most; };
   if (literals.size() < 2 || std::none_of(literals.begin(), literals.end(), heavy)) return;
-  std::stable_sort(literals.begin(), literals.end(), [](Entry a, Entry b) { return a.value > b.value; });
+  std::ranges::stable_sort(literals, std::greater(), &Entry::value);
   // Each literal conflicts with a run of the heaviest ones.
   int side_cliques = 0;
   for (std::size_t k = 1; k < literals.size() && side_cliques <= kMostSideCliques; ++k) {
@@ -36,14 +36,10 @@ void ConflictGraph::read_row(const LpVertex& vertex, int row, double sign) {
     }
     if (clique.size() < 2) return;
     cliques_of_.resize(2L * vertex.columns);
-    add_clique(std::move(clique));
+    for (const int literal : clique) cliques_of_[literal].push_back(static_cast<int>(cliques_.size()));
+    cliques_.push_back(std::move(clique));
     ++side_cliques;
   }
-}
-
-void ConflictGraph::add_clique(std::vector<int> literals) {
-  for (const int literal : literals) cliques_of_[literal].push_back(static_cast<int>(cliques_.size()));
-  cliques_.push_back(std::move(literals));
 }
 
 void ConflictGraph::visit_neighbours(int literal, std::vector<int>* list) {
@@ -69,8 +65,7 @@ std::vector<int> ConflictGraph::grow_clique(int seed, std::span<const double> va
     for (const int literal : common) reach += values[literal];
     if (reach < 1 + kLeastCliqueExcess) return {};
     if (common.empty()) return clique;
-    const int next =
-        *std::max_element(common.begin(), common.end(), [&](int a, int b) { return values[a] < values[b]; });
+    const int next = std::ranges::max(common, {}, [&](int literal) { return values[literal]; });
     clique.push_back(next);
     weight += values[next];
     visit_neighbours(next, nullptr);

@@ -14,7 +14,6 @@ class ConflictGraph {
 
  private:
   void read_row(const LpVertex& vertex, int row, double sign);
-  void add_clique(std::vector<int> literals);
   /// Stamps the neighbours of `literal`, and lists them if asked to.
   void visit_neighbours(int literal, std::vector<int>* list);
   std::vector<int> grow_clique(int seed, std::span<const double> values);

@@ -84,7 +84,8 @@ std::optional<KnapsackCut> lift_mixed(const Cover& cover) {
   for (std::size_t k = 0; k < cover.weights.size(); ++k) {
     const double weight = cover.weights[k];
     if (cover.member[k] != 0) {
-      cut.upper += cut.coefficients.emplace_back(std::min(weight, excess));
+      cut.coefficients.push_back(std::min(weight, excess));
+      cut.upper += cut.coefficients.back();
     } else {
       const auto next = std::lower_bound(sums.begin(), sums.end() - 1, weight);
       cut.coefficients.push_back(static_cast<double>(next - sums.begin()) * excess +

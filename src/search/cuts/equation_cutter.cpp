@@ -144,7 +144,8 @@ bool EquationCutter::cut_direction(double direction) {
     distance.add_to(vertex_, cut->overflow_factor * std::min(0.0, direction * weight), sum_, upper);
   }
   effort_ += 4 * std::ssize(sum_.entries());
-  if (!candidates_.offer(vertex_, sum_.entries(), upper)) return false;
+  const bool kept = candidates_.offer(vertex_, sum_.entries(), upper);
+  if (!kept) return false;
   if (source_ == Source::Path && knapsack_.has_overflow && reals_.size() > 1) remember(*cut, direction);
   return true;
 }
@@ -152,15 +153,20 @@ bool EquationCutter::cut_direction(double direction) {
 bool EquationCutter::cut_both_directions() {
   effort_ += 10 * std::ssize(integers_);
   const bool forward = cut_direction(1);
-  return cut_direction(-1) || forward;
+  const bool backward = cut_direction(-1);
+  return forward || backward;
 }
 
 bool EquationCutter::separate(std::span<const Entry> form, Source source) {
   source_ = source;
-  if (!measure(form, kMidway)) return false;
-  const bool found = cut_both_directions();
+  const bool measured = measure(form, kMidway);
+  if (!measured) return false;
+  bool found = cut_both_directions();
   const std::optional<double> threshold = flow_threshold();
-  return (threshold && measure(form, *threshold) && cut_both_directions()) || found;
+  if (!threshold) return found;
+  const bool measured_again = measure(form, *threshold);
+  if (measured_again) found |= cut_both_directions();
+  return found;
 }
 
 }  // namespace twostage::cuts

@@ -18,9 +18,8 @@ LpVertex::LpVertex(const Milp& model, Lp& solved, Bounds bounds)
     return integer[entry.index] != 0 && entry.value == std::rint(entry.value);
   };
   for (int v = 0; v < lp.variables(); ++v) {
-    const bool is_integer = v < columns ? model.columns[v].integer
-                                        : std::all_of(lp.row_entries(v - columns).begin(),
-                                                      lp.row_entries(v - columns).end(), whole);
+    const bool is_integer =
+        v < columns ? model.columns[v].integer : std::ranges::all_of(lp.row_entries(v - columns), whole);
     if (!is_integer || round_up(lower[v]) > round_down(upper[v])) continue;
     integer[v] = 1;
     lower[v] = round_up(lower[v]);

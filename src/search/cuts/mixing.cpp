@@ -28,8 +28,7 @@ void Mixer::remember(const LpVertex& vertex, std::span<const WeightedDistance> t
   }
   const bool unseen = seen_.insert(hash).second;
   if (!unseen) return;
-  std::sort(covering.entries.begin(), covering.entries.end(),
-            [](Entry a, Entry b) { return a.index < b.index; });
+  std::ranges::sort(covering.entries, {}, &Entry::index);
   coverings_.push_back(std::move(covering));
 }
 
@@ -100,18 +99,16 @@ void Mixer::separate(const LpVertex& vertex, Candidates& candidates, const Stop&
   }
   for (std::vector<Link>& links : sharing) {
     if (links.size() < 2 || stop.requested()) continue;
-    std::stable_sort(links.begin(), links.end(),
-                     [](const Link& a, const Link& b) { return a.violation > b.violation; });
+    std::ranges::stable_sort(links, std::greater(), &Link::violation);
     links.resize(std::min(links.size(), kMostLinks));
-    std::stable_sort(links.begin(), links.end(),
-                     [](const Link& a, const Link& b) { return a.demand < b.demand; });
+    std::ranges::stable_sort(links, {}, &Link::demand);
     find_sequences(links);
     std::vector<Entry> ends;
     for (int k = 0; k < std::ssize(links); ++k) {
       if (links[k].previous >= 0 && links[k].violation > tolerance::kCutViolation)
         ends.push_back({k, links[k].violation});
     }
-    std::stable_sort(ends.begin(), ends.end(), [](Entry a, Entry b) { return a.value > b.value; });
+    std::ranges::stable_sort(ends, std::greater(), &Entry::value);
     ends.resize(std::min(ends.size(), kSequencesOfADistance));
     for (const Entry& end : ends) offer_sequence(vertex, links, end.index, candidates);
   }

@@ -4,6 +4,8 @@
 //     Σ (⌊aⱼ⌋ + (fⱼ − f)⁺ / (1 − f))·xⱼ − s / (1 − f) ≤ ⌊b⌋.
 //
 // The search is over δ, and over which items are measured from their upper bound. Global.
+#include <functional>
+
 #include "search/cuts/knapsack.h"
 #include "util/tolerances.h"
 
@@ -56,9 +58,7 @@ std::vector<int> inner_items(const Knapsack& knapsack) {
   for (int k = 0; k < std::ssize(knapsack.items); ++k) {
     if (knapsack.items[k].value > tolerance::kFeasibility) inner.push_back(k);
   }
-  std::sort(inner.begin(), inner.end(), [&](int a, int b) {
-    return std::pair(knapsack.items[a].value, a) > std::pair(knapsack.items[b].value, b);
-  });
+  std::ranges::sort(inner, std::greater(), [&](int k) { return std::pair(knapsack.items[k].value, k); });
   return inner;
 }
 
@@ -108,7 +108,8 @@ std::optional<KnapsackCut> rounding_cut(Knapsack knapsack) {
     if (knapsack.items[k].range > kLargestQuotient) continue;
     const auto before = std::pair(knapsack.capacity, knapsack.items[k]);
     complement(knapsack, k);
-    if (improves(divisor)) {
+    const bool deeper = improves(divisor);
+    if (deeper) {
       complemented.push_back(k);
     } else {
       knapsack.capacity = before.first;
