@@ -53,8 +53,8 @@ class ConditionWriter {
   /// This renumbers the rows.
   void merge_pairs_into_cliques() {
     Milp& milp = model_.milp;
-    if (!merge_cliques(milp.columns, milp.rows)) return;
-    std::erase_if(milp.rows, [](const Row& row) { return row == Row{}; });
+    const bool merged = merge_cliques(milp.columns, milp.rows);
+    if (merged) std::erase_if(milp.rows, [](const Row& row) { return row == Row{}; });
   }
 
   /// Cuts that do not raise the root's bound only tie the multipliers to the tree's LP.
@@ -81,9 +81,7 @@ class ConditionWriter {
     if (problem_.leader_rows == 0) return;
     std::vector<int> prices;
     for (const Product& product : prices_.follower_products) prices.push_back(product.left);
-    std::ranges::sort(prices);
-    prices.erase(std::unique(prices.begin(), prices.end()), prices.end());
-    model_.derive_bounds(prices, stop_);
+    model_.derive_bounds(std::move(prices), stop_);
   }
 
   std::vector<Interest> interests() const {
@@ -206,7 +204,7 @@ class ConditionWriter {
   /// its own.
   void add_objective() {
     Milp& milp = model_.milp;
-    for (const Column& column : milp.columns) conditions_.mean_costs.push_back(column.cost);
+    conditions_.mean_costs = cost_vector(milp.columns);
     for (int s = 0; s < problem_.scenario_count(); ++s) {
       for (const auto& [j, cost] : costs_[s])
         conditions_.mean_costs[j] += problem_.scenarios.probability(s) * cost;
@@ -277,9 +275,7 @@ class ConditionWriter {
     for (const ProductColumn& product : model_.products) {
       if (product.needed) factors.insert(factors.end(), {product.left, product.right});
     }
-    std::ranges::sort(factors);
-    factors.erase(std::unique(factors.begin(), factors.end()), factors.end());
-    model_.derive_bounds(factors, stop_);
+    model_.derive_bounds(std::move(factors), stop_);
     for (const auto& [column, left, right, needed, capped, rests_high] : model_.products) {
       const auto ends = [&](int j) { return columns[j].integer && bounded(j); };
       if (!needed || ends(left) || ends(right) || (bounded(left) && bounded(right)) || stop_.requested())

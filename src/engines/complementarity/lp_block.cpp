@@ -3,17 +3,6 @@
 namespace twostage::complementarity {
 namespace {
 
-/// A power of two that brings the smallest of `costs` near 1, so that no LP tolerance hides it.
-double scale_for(std::span<const double> costs) {
-  double smallest = kInfinity;
-  double largest = 0;
-  for (const double cost : costs) {
-    if (cost != 0) smallest = std::min(smallest, std::abs(cost));
-    largest = std::max(largest, std::abs(cost));
-  }
-  return largest > 0 ? std::ldexp(1.0, -std::ilogb(std::max(smallest, largest / tolerance::kCutRange))) : 1;
-}
-
 /// The sides that hold a continuous column, without their integer ones. Those of a block with no column all
 /// stay.
 std::vector<RowSide> continuous_sides(const PricedBlock& block) {
@@ -27,6 +16,22 @@ std::vector<RowSide> continuous_sides(const PricedBlock& block) {
 }
 
 }  // namespace
+
+std::vector<double> cost_vector(std::span<const Column> columns) {
+  std::vector<double> costs;
+  for (const Column& column : columns) costs.push_back(column.cost);
+  return costs;
+}
+
+double scale_for(std::span<const double> costs) {
+  double smallest = kInfinity;
+  double largest = 0;
+  for (const double cost : costs) {
+    if (cost != 0) smallest = std::min(smallest, std::abs(cost));
+    largest = std::max(largest, std::abs(cost));
+  }
+  return largest > 0 ? std::ldexp(1.0, -std::ilogb(std::max(smallest, largest / tolerance::kCutRange))) : 1;
+}
 
 Copy copy_of(const PricedBlock& block, const SingleLevel& model) {
   Copy copy;
@@ -59,9 +64,7 @@ BlockDual add_optimality(SingleLevel& model, const PricedBlock& block, const Cop
 }
 
 BlockDual add_optimality(SingleLevel& model, const PricedBlock& block) {
-  std::vector<double> costs;
-  for (const Column& column : block.milp.columns) costs.push_back(column.cost);
-  BlockDual dual = add_optimality(model, block, copy_of(block, model), std::move(costs));
+  BlockDual dual = add_optimality(model, block, copy_of(block, model), cost_vector(block.milp.columns));
   for (const auto& [price, j, value] : block.products) {
     if (!block.milp.columns[j].integer)
       add_term(model.milp.rows[dual.first_row + j], {price, dual.scale * value});

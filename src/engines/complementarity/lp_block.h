@@ -29,6 +29,11 @@ struct Copy {
   std::vector<int> rows;
 };
 
+std::vector<double> cost_vector(std::span<const Column> columns);
+
+/// A power of two that brings the smallest of `costs` near 1, so that no LP tolerance hides it.
+double scale_for(std::span<const double> costs);
+
 Copy copy_of(const PricedBlock& block, const SingleLevel& model);
 
 /// Makes the continuous columns of `copy` minimise `costs`, beside whatever values its integer ones take.

@@ -138,7 +138,10 @@ void PairBranching::resolve(Node& node, std::span<const Entry> violated, double 
     return std::ranges::count(dual.pairs(), violated.front().index) > 0;
   };
   const auto dual = std::ranges::find_if(duals_, holds_worst);
-  if (dual != duals_.end() && branch_on_blockers(node, *dual, cutoff)) return;
+  if (dual != duals_.end()) {
+    const bool branched = branch_on_blockers(node, *dual, cutoff);
+    if (branched) return;
+  }
   constexpr int kReliable = 2;
   constexpr int kMostFruitlessProbes = 4;
   const double least_rise = slack(node.lp().objective(), tolerance::kLpError);

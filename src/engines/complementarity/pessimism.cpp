@@ -5,18 +5,10 @@ namespace {
 
 /// The block's costs, times a power of two that brings the smallest near 1.
 SparseVector own_costs(const PricedBlock& block) {
-  SparseVector costs;
-  double largest = 0;
-  for (int j = 0; j < block.milp.column_count(); ++j) {
-    const double cost = block.milp.columns[j].cost;
-    if (cost != 0) costs.push_back({j, cost});
-    largest = std::max(largest, std::abs(cost));
-  }
-  double smallest = largest;
-  for (const Entry& cost : costs) smallest = std::min(smallest, std::abs(cost.value));
-  for (Entry& cost : costs)
-    cost.value = std::ldexp(cost.value, -std::ilogb(std::max(smallest, largest / tolerance::kCutRange)));
-  return costs;
+  std::vector<double> costs = cost_vector(block.milp.columns);
+  const double scale = scale_for(costs);
+  for (double& cost : costs) cost *= scale;
+  return sparse(costs);
 }
 
 /// Makes `copy`, a best reply, the one that maximises `strain`.
@@ -68,8 +60,7 @@ void add_strained_row(SingleLevel& model, const Stage& stage, std::span<const Pr
 }  // namespace
 
 void add_pessimism(SingleLevel& model, const Stage& stage, std::span<const PricedBlock> blocks) {
-  std::vector<double> leader_costs;
-  for (const Column& column : stage.columns()) leader_costs.push_back(column.cost);
+  const std::vector<double> leader_costs = cost_vector(stage.columns());
   for (const PricedBlock& block : blocks) {
     std::vector<double> part = block.part_of(leader_costs);
     if (!sparse(part).empty()) add_adversary(model, block, copy_of(block, model), std::move(part));

@@ -87,16 +87,16 @@ bool branch_on_product(const SingleLevel& model, Node& node) {
   constexpr double kLeastShare = 0.1;  // of the width, on either side
   const std::span<const double> point = node.lp().values();
   std::vector<Entry> misses;
-  misses.reserve(model.products.size());
-  for (int k = 0; k < std::ssize(model.products); ++k)
-    misses.push_back({k, miss_of(model.products[k], point)});
-  std::erase_if(misses, [](const Entry& miss) { return miss.value == 0; });
+  for (int k = 0; k < std::ssize(model.products); ++k) {
+    if (const double miss = miss_of(model.products[k], point); miss != 0) misses.push_back({k, miss});
+  }
   std::ranges::stable_sort(misses, std::greater(), &Entry::value);
   for (const Entry& miss : misses) {
     const ProductColumn& product = model.products[miss.index];
     std::vector<int> integers{product.left, product.right};
     std::erase_if(integers, [&](int j) { return !model.milp.columns[j].integer; });
-    if (node.branch_to_fix(integers)) return true;
+    const bool branched = node.branch_to_fix(integers);
+    if (branched) return true;
     const bool left_is_wider =
         width_share(model, node, product.left) >= width_share(model, node, product.right);
     const int j = left_is_wider ? product.left : product.right;

@@ -27,8 +27,10 @@ ProductColumn* SingleLevel::find_product(int left, int right) {
   return number == product_numbers_.end() ? nullptr : &products[number->second];
 }
 
-void SingleLevel::derive_bounds(std::span<const int> columns, const Stop& stop) {
+void SingleLevel::derive_bounds(std::vector<int> columns, const Stop& stop) {
   constexpr long kMostWork = 2'000'000'000;
+  std::ranges::sort(columns);
+  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
   std::unique_ptr<Lp> lp;
   for (const int j : columns) {
     for (const double sign : {1.0, -1.0}) {

@@ -45,7 +45,7 @@ class SingleLevel {
   /// Null where a factor is fixed.
   ProductColumn* find_product(int left, int right);
   /// Gives those of `columns` that lack a bound the one that the LP implies, where it implies any.
-  void derive_bounds(std::span<const int> columns, const Stop& stop);
+  void derive_bounds(std::vector<int> columns, const Stop& stop);
 
   Milp milp;
   std::vector<Pair> pairs;

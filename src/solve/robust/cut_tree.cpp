@@ -125,7 +125,11 @@ class PointCuts {
     }
     for (const Effect& effect : form_.effects) {
       const double gain = weight(duals, effect) * effect.value * point[effect.uncertain];
-      effect.column == Effect::kAlone ? side += gain : form[effect.column] -= gain;
+      if (effect.column == Effect::kAlone) {
+        side += gain;
+      } else {
+        form[effect.column] -= gain;
+      }
     }
     return {sparse(form), side};
   }

@@ -120,10 +120,10 @@ class PointGenerator {
       if (bound_ >= incumbent.cutoff()) break;
       const bool added = add_points_of(attack);
       if (!added && master_gap_ == 0) break;
-      set_master_gap(added ? (attack.cost + search_.form.first_stage_cost(relaxed.solution->leader) -
-                              relaxed.solution->objective)
-                           : 0,
-                     relaxed.solution->objective);
+      const Solution& foreseen = *relaxed.solution;
+      const double surprise =
+          attack.cost + search_.form.first_stage_cost(foreseen.leader) - foreseen.objective;
+      set_master_gap(added ? surprise : 0, foreseen.objective);
     }
     return search_.result(bound_);
   }
@@ -198,7 +198,8 @@ class PointGenerator {
           find_worst_case(search_.form, relaxed.solution->leader, master_.points(), {}, search_.stop);
       if (attack.outcome == Outcome::Unbounded) return Result{Status::Unbounded};
       if (attack.outcome == Outcome::Unknown) return search_.result(bound_);
-      if (add_points_of(attack)) return std::nullopt;
+      const bool added = add_points_of(attack);
+      if (added) return std::nullopt;
     }
     throw InputError(
         "the worst case keeps improving as the first stage grows past 1e9, so the problem seems unbounded; "
