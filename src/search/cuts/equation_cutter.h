@@ -46,4 +46,8 @@ class EquationCutter {
   long effort_ = 0;
 };
 
+// The two sources of equations, in aggregation.cpp and gomory.cpp.
+void separate_aggregations(const LpVertex& vertex, EquationCutter& cutter, const Stop& stop);
+void separate_gomory(const LpVertex& vertex, EquationCutter& cutter, const Stop& stop);
+
 }  // namespace twostage::cuts

@@ -1,8 +1,7 @@
 #include "search/cuts/separators.h"
 
-#include "search/cuts/aggregation.h"
 #include "search/cuts/clique.h"
-#include "search/cuts/gomory.h"
+#include "search/cuts/equation_cutter.h"
 
 namespace twostage {
 
