@@ -18,7 +18,8 @@ LevelMethod::Start start_from_mean(Decomposition& decomposition) {
   Milp milp = high_point_relaxation(mean, {});
   std::copy_n(master.model().columns.begin(), columns, milp.columns.begin());
   for (const Row& row : std::span(master.model().rows).subspan(run.problem.leader_rows)) milp.add_row(row);
-  decomposition.units = sparse_lu::Program(milp).scale;
+  LpData data(milp);
+  decomposition.units = sparse_lu::Program(data).scale;
   decomposition.units.resize(columns);
 
   LevelMethod::Start start;
