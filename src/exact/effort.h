@@ -20,6 +20,8 @@ class Effort {
              static_cast<long>(mpz_size(sample.get_num_mpz_t()) + mpz_size(sample.get_den_mpz_t()));
   }
 
+  void lift_limit() { limit_ = std::numeric_limits<long>::max(); }
+
   long work() const { return work_; }
   long left() const { return limit_ - work_; }
   bool exhausted() const { return work_ > limit_ || stop_.requested(); }

@@ -133,6 +133,11 @@ Optimum ExactStage::best_reply(std::span<const double> guess) {
   return search(follower_, completed(guess));
 }
 
+bool ExactStage::ties_with(const Optimum& best, std::span<const double> guess) {
+  const Optimum other = completed(guess);
+  return other.outcome == Outcome::Optimal && other.value - best.value <= best.doubt;
+}
+
 Optimum ExactStage::break_tie(const Optimum& best, std::span<const double> cost, bool coupled,
                               std::span<const double> guess) {
   exact::Program ties = follower_;

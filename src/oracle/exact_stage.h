@@ -59,6 +59,8 @@ class ExactStage {
   exact::Optimum completed(std::span<const double> guess);
   /// The value function. Under a rounded link, it forgives `guess`.
   exact::Optimum best_reply(std::span<const double> guess);
+  /// Whether a reply with the integer values of `guess` is as good as `best`.
+  bool ties_with(const exact::Optimum& best, std::span<const double> guess);
   /// Minimises `cost` among the replies that are as good as `best`, and that meet the coupling rows if
   /// `coupled`.
   exact::Optimum break_tie(const exact::Optimum& best, std::span<const double> cost, bool coupled,

@@ -38,19 +38,35 @@ class Oracle::Solver {
     return exact_;
   }
 
-  /// Solves for the best reply in rationals, from the floating-point one, and hands it to `then`. Where the
-  /// effort runs out, the best exact point stands on the floating-point proof; with none, there is no answer.
-  template <typename Then>
-  std::optional<Answer> exactly(int scenario, std::span<const double> leader, Then then) {
+  /// One way to choose among the best replies, in both kinds of arithmetic.
+  struct TieBreak {
+    std::function<exact::Optimum(ExactStage&, const exact::Optimum& best)> exactly;
+    std::function<Answer()> in_floating_point;
+  };
+
+  /// Solves for the best reply in rationals, from the floating-point one, and breaks the tie if `tie_break`
+  /// is given. Where the effort runs out, an exact point stands on the floating-point proof. Nothing where
+  /// there is no such point.
+  std::optional<Answer> exactly(int scenario, std::span<const double> leader, const TieBreak* tie_break) {
     constexpr long kExactWork = 200'000'000;
+    constexpr long kEndless = std::numeric_limits<long>::max();
     const Answer guess = best_reply(scenario, leader, {});
     if (guess.outcome == Outcome::Unbounded || stop_.requested()) return std::nullopt;
-    exact::Effort effort(stop_,
-                         guess.outcome == Outcome::Unknown ? std::numeric_limits<long>::max() : kExactWork);
+    exact::Effort effort(stop_, guess.outcome == Outcome::Unknown ? kEndless : kExactWork);
     ExactStage stage(stage_, leader, effort);
     const exact::Optimum best = stage.best_reply(guess.reply.decisions);
-    const exact::Optimum found = best.point.empty() ? best : then(stage, best);
+    const bool breaks_tie = tie_break != nullptr && !best.point.empty();
+    exact::Optimum found = breaks_tie ? tie_break->exactly(stage, best) : best;
     exact_work_ += effort.work();
+    if (breaks_tie && found.outcome == Outcome::Unknown && !stop_.requested()) {
+      // Floating point sees more ties than there are, so its choice is right if it is a true tie.
+      const Answer rounded = tie_break->in_floating_point();
+      effort.lift_limit();
+      if (rounded.outcome == Outcome::Optimal && stage.ties_with(best, rounded.reply.decisions))
+        return rounded;
+      found = tie_break->exactly(stage, best);
+      if (found.outcome == Outcome::Unknown) return Answer{};
+    }
     if (stop_.requested()) return Answer{};
     if (found.outcome == Outcome::Infeasible) return Answer{Outcome::Infeasible, {}, kInfinity};
     if (found.outcome == Outcome::Unbounded && !best.point.empty()) return Answer{Outcome::Unbounded};
@@ -60,24 +76,26 @@ class Oracle::Solver {
   }
 
   std::optional<Answer> exact_reaction(int scenario, std::span<const double> leader) {
-    std::optional<Answer> answer =
-        exactly(scenario, leader, [&](ExactStage& stage, const exact::Optimum& best) {
-          return ties_matter() ? stage.reaction(best, pessimistic_) : best;
-        });
+    const TieBreak for_leader{
+        [&](ExactStage& stage, const exact::Optimum& best) { return stage.reaction(best, pessimistic_); },
+        [&] { return rounded_reaction(scenario, leader, kInfinity, {}); }};
+    std::optional<Answer> answer = exactly(scenario, leader, ties_matter() ? &for_leader : nullptr);
     if (answer && answer->outcome == Outcome::Optimal) answer->bound = answer->reply.leader_cost;
     return answer;
   }
 
   Answer best_reply_along(int scenario, std::span<const double> leader, std::span<const double> cost) {
-    const auto break_tie = [&](ExactStage& stage, const exact::Optimum& best) {
-      return stage.break_tie(best, cost, false);
-    };
+    const TieBreak along{
+        [&](ExactStage& stage, const exact::Optimum& best) { return stage.break_tie(best, cost, false); },
+        [&] { return rounded_reply_along(scenario, leader, cost); }};
     std::optional<Answer> exact =
-        needs_exactness(scenario) ? exactly(scenario, leader, break_tie) : std::nullopt;
-    if (exact) {
-      exact->reply.leader_cost = exact->bound;
-      return *exact;
-    }
+        needs_exactness(scenario) ? exactly(scenario, leader, &along) : std::nullopt;
+    if (!exact) return rounded_reply_along(scenario, leader, cost);
+    exact->reply.leader_cost = exact->bound;
+    return *exact;
+  }
+
+  Answer rounded_reply_along(int scenario, std::span<const double> leader, std::span<const double> cost) {
     const Answer best = best_reply(scenario, leader, {});
     if (best.outcome != Outcome::Optimal)
       return {best.outcome == Outcome::Unknown ? Outcome::Unknown : Outcome::Infeasible};
@@ -105,7 +123,11 @@ class Oracle::Solver {
   Answer reaction(int scenario, std::span<const double> leader, double cutoff, std::span<const double> hint) {
     const std::optional<Answer> exact =
         needs_exactness(scenario) ? exact_reaction(scenario, leader) : std::nullopt;
-    if (exact) return *exact;
+    return exact ? *exact : rounded_reaction(scenario, leader, cutoff, hint);
+  }
+
+  Answer rounded_reaction(int scenario, std::span<const double> leader, double cutoff,
+                          std::span<const double> hint) {
     const double ratio = cost_ratio();
     MilpLimits limits{.hint = hint};
     if (ratio > 0) limits.cutoff = cutoff / ratio;
@@ -272,8 +294,7 @@ Oracle::~Oracle() = default;
 
 Answer Oracle::best_reply(int scenario, std::span<const double> leader) {
   if (solver_->needs_exactness(scenario)) {
-    const auto as_it_is = [](ExactStage& /*stage*/, const exact::Optimum& best) { return best; };
-    if (std::optional<Answer> exact = solver_->exactly(scenario, leader, as_it_is)) {
+    if (std::optional<Answer> exact = solver_->exactly(scenario, leader, nullptr)) {
       if (exact->outcome == Outcome::Optimal) exact->bound = exact->reply.follower_cost;
       return *exact;
     }

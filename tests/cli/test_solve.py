@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import random
 import stat
 from pathlib import Path
 from xml.etree import ElementTree
@@ -176,3 +177,15 @@ def test_help_and_version():
     assert "Usage" in refusal()
     assert "not a command" in refusal("model.mps")
     assert "files" in refusal("solve")
+
+
+@pytest.mark.parametrize("dear, taken", [("a", "b"), ("b", "a")])
+def test_a_delicate_tie_is_broken_where_the_follower_is_too_hard_for_rationals(dear, taken):
+    rng = random.Random(1)
+    vertices = [f"y{i}" for i in range(120)]
+    edges = [f" {u} + {v} <= 1" for i, u in enumerate(vertices) for v in vertices[:i] if rng.random() < 0.3]
+    follower = ["Maximize", " 1e8 a + 1e8 b + " + " + ".join(vertices), "Subject To", " a + b <= 1", " y0 + x <= 1",
+                *edges, "Binary", " a b " + " ".join(vertices), "End"]
+    write({"l.lp": f"Minimize\n x + 5 {dear}\nSubject To\n x <= 1\nBinary\n x\nEnd", "f.lp": "\n".join(follower)})
+    result = solve("l.lp", "--follower", "f.lp", "--first-stage", "x", "--threads", 1)
+    assert (result["status"], result["objective_value"], result["lower_level_decisions"][taken]) == ("optimal", 0, 1)
