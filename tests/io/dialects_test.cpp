@@ -73,6 +73,7 @@ TEST(MpsDialects, PulpsCommentSetsTheSenseAndOthersAreDoubted) {
   EXPECT_FALSE(problem_of({"*SENSE:Minimize\n" + model}).leader_maximises);
   EXPECT_FALSE(problem_of({"*SENSE:Maximize\nOBJSENSE\n MIN\n" + model}).leader_maximises);
   expect_warning({"* Max problem is converted into Min one\n" + model}, "t.mps:1: the comment");
+  expect_warning({"* Non-zeros:  7\n" + model}, "GLPK's MPS files lose the sense");
   expect_warning({edited(model, " L top", " N other\n L top")}, "t.mps:4: the objective is 'obj'");
 }
 
@@ -92,6 +93,8 @@ TEST(SmpsDialects, PyspScipAndMpiSppyAreRead) {
   const std::string stoch = " STOCH s\n SCENARIOS DISCRETE REPLACE\n SC s ROOT 1 b -5.0\n y U 3\nENDATA\n";
   EXPECT_EQ(Stage(problem_of({kSmallModel, "", time, stoch})).columns()[0], (Column{0, 3, 3}));
   expect_warning({edited(kSmallModel, "UP U y 7", "LO U y 1"), "", time, stoch}, "is read as its upper one");
+  expect_warning({edited(kSmallModel, "UP U y 7", "LO U y 1"), "", time, edited(stoch, " y U", " y' U")},
+                 "is read as its upper one");
   expect_refusal({kSmallModel, "", time, edited(stoch, "1 b", "0 .5")}, "t.sto:3: expected SC");
   expect_warning({kSmallModel, "", time, "STOCH\nBLOCKS DISCRETE\nENDATA\n"},
                  "the core is the only scenario");

@@ -48,6 +48,14 @@ TEST(Followers, ColumnsMatchByNameAndConstantsAreNoColumns) {
   EXPECT_EQ(std::pair(parts.at(1).name, parts[1].objective), std::pair(std::string("buyer"), 10.0));
 }
 
+TEST(Followers, AShadowPriceThatOnlyADefaultKeepsPositiveIsNamed) {
+  const auto warnings = [](const std::string& producer) {
+    return warnings_of([&] { with_followers(producer, {kMarket}, kWithPrice); });
+  };
+  EXPECT_NE(warnings(kProducer).find("'price(1)' has no stated lower bound"), std::string::npos);
+  EXPECT_EQ(warnings(edited(kProducer, "price(1) <= 40", "0 <= price(1) <= 40")), "");
+}
+
 TEST(Followers, ATableNamesTheirRowsCostsAndParameters) {
   const std::string buyer = edited(kBuyer, "5 bought", "5 bought - [ 2 tax * bought ] / 2");
   const std::string market = edited(kMarket, "= 4", "- tax = 4");

@@ -5,6 +5,7 @@
 #include "io/names/model_names.h"
 #include "io/text/words.h"
 #include "util/error.h"
+#include "util/log.h"
 
 namespace twostage {
 namespace {
@@ -14,6 +15,15 @@ std::string with_stars_filled(std::string_view pattern, const std::vector<std::s
   auto star = stars.begin();
   for (const char letter : pattern) text += letter == '*' ? *star++ : std::string(1, letter);
   return text;
+}
+
+/// Whether only the format's default keeps the price from being negative. Its factor is positive for a
+/// minimum, which falls as an upper side rises.
+bool has_unstated_floor(const ShadowPrice& price, const FileModel& model) {
+  const Row& row = model.milp.rows[price.row];
+  const bool may_be_negative = std::isfinite(price.factor > 0 ? row.upper : row.lower);
+  return may_be_negative && model.milp.columns[price.column].lower == 0 &&
+         !model.stated_bounds[price.column].lower;
 }
 
 }  // namespace
@@ -41,6 +51,7 @@ void add_shadow_prices(std::string_view pairs, const FileModel& model, Split& sp
   if (!split.follower_cost)
     place.fail("there is no follower with an objective of its own; name its model with --follower");
   const ModelNames names(model);
+  std::vector<int> floored;
   for (const std::string_view pair : split_outside_brackets(pairs, {","})) {
     const std::vector<std::string_view> sides = split_outside_brackets(pair, {"="});
     const std::string_view columns = trimmed(sides.front());
@@ -57,8 +68,15 @@ void add_shadow_prices(std::string_view pairs, const FileModel& model, Split& sp
                                in_quotes(model.column_names[column]), names.row_hint(row_name)));
       }
       add_shadow_price(column, *row, 1, model, split, place);
+      if (has_unstated_floor(split.shadow_prices.back(), model)) floored.push_back(column);
     }
   }
+  if (floored.empty()) return;
+  log::warn(
+      "the shadow price {} has no stated lower bound, so it is at least 0, and decisions that make it "
+      "negative are ruled out; declare it free to allow them{}",
+      in_quotes(model.column_names[floored.front()]),
+      floored.size() > 1 ? fmt::format(" (and {} more)", floored.size() - 1) : "");
 }
 
 void check_shadow_prices(const FileModel& model, const Split& split) {

@@ -134,6 +134,9 @@ class MpsReader {
                          " does not set the sense, so the objective is minimised; OBJSENSE MAX maximises");
       }
     }
+    if (writer_ == Writer::Glpk)
+      log::warn("{}: GLPK's MPS files lose the sense, so the objective is minimised; OBJSENSE states it",
+                lines_.path());
   }
 
   [[noreturn]] void refuse_section() const {

@@ -38,6 +38,7 @@ class RandomData {
   int number(Kind kind, int row, int column);
 
   int size() const { return static_cast<int>(data_.size()); }
+  int column(int datum) const { return data_[datum].column; }
   double core(int datum) const { return data_[datum].core; }
   /// What a table calls the datum. Empty where it cannot name it.
   std::string heading(int datum) const;

@@ -116,7 +116,7 @@ class StochReader {
   int upper_bound_by_set() {
     const int known = data_.size();
     const int datum = data_.bound(RandomData::Kind::Upper, lines_[0]);
-    if (datum == known && model_.milp.columns[model_.column_names.find(lines_[0])].lower != 0) {
+    if (datum == known && model_.milp.columns[data_.column(datum)].lower != 0) {
       lines_.warn("the random bound of " + in_quotes(lines_[0]) +
                   " is read as its upper one; start the line with LO or FX and the set to mean another");
     }
