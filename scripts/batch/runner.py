@@ -54,14 +54,23 @@ class Runner:
             for leader in self.running:
                 kill_group(leader)
 
+    def log_of(self, job: Job) -> Path:
+        name = quote(f"{job.instance.name}.{job.setting}"[-200:], safe="", errors="replace")[-240:]
+        return self.logs / f"{name}.log"
+
+    def is_outdated(self, job: Job) -> bool:
+        """Whether the solver, or another file that the command names, has changed since the job last ran."""
+        log = self.log_of(job)
+        files = [word for word in job.solver.command(job.instance, job.limits) or [] if os.path.isfile(word)]
+        return log.exists() and any(os.stat(file).st_ctime_ns > log.stat().st_mtime_ns for file in files)
+
     def run(self, job: Job) -> Run:
         run = job.blank_run()
         command = job.solver.command(job.instance, job.limits)
         if command is None:
             run.status = "skipped"
             return run
-        log_name = quote(f"{run.instance}.{run.setting}"[-200:], safe="", errors="replace")[-240:]
-        with tempfile.TemporaryFile() as output, open(self.logs / f"{log_name}.log", "wb") as log:
+        with tempfile.TemporaryFile() as output, open(self.log_of(job), "wb") as log:
             exit_code = self.execute(job, command, output.fileno(), log.fileno(), run)
             output.seek(0)
             answer = output.read()

@@ -88,6 +88,14 @@ def test_an_interrupted_batch_resumes():
     assert rows("runs")[0] == first and rows("runs")[1]["status"] == "time_limit"
 
 
+def test_an_edited_instance_is_run_again():
+    write(NEWSVENDOR)
+    bench(".")
+    assert "1 of 1 runs are done" in bench(".").stderr
+    write(NEWSVENDOR)
+    assert "[1/1]" in bench(".").stderr
+
+
 def test_bad_usage():
     assert "none" in bench("none", code=2).stderr
     assert "no instance" in bench(".", code=2).stderr
