@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "io/results/report.h"
 #include "io/results/tree_nodes.h"
 #include "io/text/output_text.h"
@@ -9,38 +7,12 @@ namespace twostage {
 namespace json_text {
 namespace {
 
-/// As string(), but quick for the many names that need no escaping.
-void append_name(std::string& text, std::string_view name) {
-  const auto is_plain = [](char letter) {
-    return letter >= ' ' && letter <= '~' && letter != '"' && letter != '\\';
-  };
-  if (std::ranges::all_of(name, is_plain)) {
-    text.append(1, '"').append(name).append(1, '"');
-  } else {
-    text += string(name);
-  }
-}
-
-/// `append` writes one item.
-void append_array(std::string& text, const auto& items, const auto& append) {
-  text += '[';
-  for (std::size_t k = 0; k < items.size(); ++k) {
-    if (k > 0) text += ", ";
-    append(text, items[k]);
-  }
-  text += ']';
-}
-
 /// Writes values by name. The names are escaped once, since every scenario repeats them.
 class DecisionWriter {
  public:
   explicit DecisionWriter(std::span<const std::string> names) {
     keys_.reserve(names.size());
-    for (const std::string& name : names) {
-      std::string key = keys_.empty() ? "" : ", ";
-      append_name(key, name);
-      keys_.push_back(std::move(key) + ": ");
-    }
+    for (const std::string& name : names) keys_.push_back((keys_.empty() ? "" : ", ") + string(name) + ": ");
   }
 
   /// null where the values are missing.
@@ -65,15 +37,23 @@ class DecisionWriter {
 };
 
 std::string nodes(const Problem& problem) {
-  const auto append_column = [&](std::string& text, int j) { append_name(text, problem.column_names[j]); };
   std::vector<std::string> items;
-  for (const auto& [period, number, parent, columns] : tree_nodes(problem)) {
-    std::string item =
-        fmt::format(R"({{"period": {}, "node": {}, "parent": {}, "columns": )", period, number, parent);
-    append_array(item, columns, append_column);
-    items.push_back(std::move(item) + '}');
+  for (const TreeNode& node : tree_nodes(problem)) {
+    std::vector<std::string> names;
+    names.reserve(node.columns.size());
+    for (const int j : node.columns) names.push_back(problem.column_names[j]);
+    items.push_back(object({{"period", std::to_string(node.period)},
+                            {"node", std::to_string(node.number)},
+                            {"parent", std::to_string(node.parent)},
+                            {"columns", strings(std::move(names))}}));
   }
   return list(items);
+}
+
+std::string numbers(std::span<const double> values) {
+  std::vector<std::string> items;
+  std::ranges::transform(values, std::back_inserter(items), number);
+  return array(items);
 }
 
 /// Appends to the text piece by piece, since there may be a million.
@@ -83,18 +63,20 @@ void write_scenarios(const Report& report, const Sink& sink) {
   const DecisionWriter decisions(report.follower_names());
   const DecisionWriter duals(report.dual_row_names());
   const bool with_duals = report.analysis().duals.has_value();
+  const bool numbered = problem.scenarios.blocks().size() > 1;  // by us, so their names need no escaping
   report.write_scenarios(sink, [&](int s, std::string& text) {
     const Reply& reply = report.result.solution->replies[s];
-    text += before_list_item(s);
-    append_name(text += R"({"name": )", problem.scenarios.name(s));
+    const std::string name = problem.scenarios.name(s);
+    text.append(before_list_item(s))
+        .append(R"({"name": )")
+        .append(numbered ? '"' + name + '"' : string(name));
     append_number(text += R"(, "probability": )", problem.scenarios.probability(s));
     append_number(text += R"(, "leader_cost": )", report.leader_cost(reply));
     append_number(text += R"(, "follower_objective_value": )", report.follower_objective(reply));
     decisions.append(text += R"(, "decisions": )", reply.decisions);
     if (problem.scenario_tree)
-      append_array(text += R"(, "node_probabilities": )", tree_node_probabilities(problem, s), append_number);
-    if (problem.chance_constraints)
-      append_array(text += R"(, "waived": )", report.waived_rows(s), append_name);
+      text.append(R"(, "node_probabilities": )").append(numbers(tree_node_probabilities(problem, s)));
+    if (problem.chance_constraints) text.append(R"(, "waived": )").append(strings(report.waived_rows(s)));
     if (with_duals) duals.append(text += R"(, "duals": )", report.duals(s));
     text += '}';
   });
