@@ -14,7 +14,8 @@ class OwnReplicas {
 
   /// The run's, with the threads and ranks that are left to one replica.
   const Options& options() const { return started_ ? started_->options() : run_.options; }
-  /// `try_decision` checks another replica's best decision, and offers it to the incumbent.
+  /// `try_decision` checks another replica's best decision, and offers it to the incumbent even if it gains
+  /// less than the gap. Else the replicas' cutoffs differ, and the first must search the whole tree again.
   SearchResult search(Tree& tree, Handler& handler,
                       const std::function<void(const std::vector<double>&)>& try_decision) const;
 

@@ -146,6 +146,36 @@ TEST(Robust, TheWorstCostsMayLieBetweenTheVertices) {
   EXPECT_NEAR(solve(with_spare_at(5), {}, Stop(60)).solution->objective, 5, 1e-5);
 }
 
+/// Against the worst case of each decision, which is found without the tree.
+void expect_best_of_all_decisions(const Options& options) {
+  long most_nodes = 0;
+  for (int seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem =
+        random_robust({.integer_recourse = true, .moves_rows = false, .moves_costs = true}, seed);
+    double best = kInfinity;
+    for (const Point& decision : corners({problem.first_stage().columns})) {
+      const Result given = evaluate_decision(problem, decision, {}, Stop(60));
+      if (given.solution) best = std::min(best, given.solution->objective);
+    }
+    const Result result = solve(problem, options, Stop(60));
+    ASSERT_EQ(result.status, best < kInfinity ? Status::Optimal : Status::Infeasible);
+    if (!result.solution) continue;
+    EXPECT_EQ(result.statistics.engine, "branch-and-price");
+    EXPECT_NEAR(result.solution->objective, best, 1e-4);
+    most_nodes = std::max(most_nodes, result.statistics.nodes);
+  }
+  EXPECT_GT(most_nodes, 2);
+}
+
+TEST(Robust, IntegerRecourseWithUncertainCosts) {
+  expect_best_of_all_decisions({});
+}
+
+TEST(ParallelRobust, ReplicasShareBranchAndPrice) {
+  expect_best_of_all_decisions({.threads = 3, .disabled = {std::string(kLongRounds)}});
+}
+
 TEST(Robust, RefusesWhatHasNoWorstCase) {
   const std::string rows = "minimize\n cost: x + y\nsubject to\n need: x + y - u >= 1\n";
   EXPECT_THROW(solve(robust_problem(rows + "end\n"), {}, Stop()), InputError);

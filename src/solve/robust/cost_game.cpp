@@ -114,8 +114,9 @@ class GamePlayer {
     MilpLimits limits;
     if (!result_.choices.empty()) limits.hint = *std::ranges::min_element(result_.choices, cheaper);
     ++result_.solves;
-    MilpResult best =
-        priced_.columns.empty() ? MilpResult{Outcome::Optimal, 0, 0} : solve_milp(priced_, stop_, limits);
+    MilpSolver solver(priced_, stop_);
+    MilpResult best = priced_.columns.empty() ? MilpResult{Outcome::Optimal, 0, 0} : solver.solve(limits);
+    result_.work += solver.work();
     if (best.outcome == Outcome::Unbounded) {
       const MilpResult ray = solve_milp(recession_cone(priced_), stop_);
       if (ray.outcome != Outcome::Optimal || ray.value >= -tolerance::kEquality) return Outcome::Unknown;

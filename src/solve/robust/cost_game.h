@@ -33,6 +33,7 @@ struct GameResult {
   std::vector<Point> choices;   ///< All that were tried.
   std::vector<double> weights;  ///< For a continuous set: the share of each of those in the best mixture.
   long solves = 0;
+  long work = 0;  ///< As Lp::work().
 };
 
 GameResult play(const CostGame& game, GameLimits limits, const Stop& stop);

@@ -19,6 +19,9 @@ void close_bounds(Milp& set, const std::vector<std::string>& names) {
         relaxed.columns[k].cost = sign;
         const MilpResult extreme = solve_milp(relaxed, Stop());
         relaxed.columns[k].cost = 0;
+        if (extreme.outcome == Outcome::Unknown)
+          throw InputError(
+              fmt::format("no bound on the uncertain column '{}' could be computed; give it one", names[k]));
         if (extreme.outcome != Outcome::Optimal)
           throw InputError(
               fmt::format("the uncertainty set leaves the column '{}' unbounded; bound it, or add a row that "

@@ -1,18 +1,19 @@
 // Where the set moves only costs, the adversary's best point against all the decisions of a node bounds that
 // node. The best mixture of decisions and replies attains the bound, and the node is split on a first-stage
 // column in which the mixture's members differ.
-#include <queue>
 #include <set>
 
+#include "solve/own_replicas.h"
 #include "solve/robust/cost_game.h"
 #include "solve/robust/searches.h"
 
 namespace twostage::robust {
 namespace {
 
-class PriceTree {
+/// The tree only keeps the nodes: each is closed or split before its first LP.
+class PriceHandler final : public Handler {
  public:
-  explicit PriceTree(const Search& search)
+  explicit PriceHandler(const Search& search)
       : search_(search),
         first_columns_(search.form.first_columns),
         game_{search.form.nominal, search.form.set, Point(search.form.set.columns.size())} {
@@ -25,57 +26,97 @@ class PriceTree {
     }
   }
 
-  Result solve() {
-    const std::span first = std::span(search_.form.nominal.columns).first(first_columns_);
-    open_.push({-kInfinity, {first.begin(), first.end()}});
-    while (!open_.empty() && open_.top().bound < search_.incumbent.cutoff() && !is_unbounded_) {
-      search_.progress.report(std::min(open_.top().bound, closed_bound_), nodes_, 0);
-      if (search_.stop.requested() || nodes_ >= search_.options.node_limit) break;
-      const Part part = open_.top();
-      open_.pop();
-      explore(part);
+  double cutoff() const override { return search_.incumbent.cutoff(); }
+  long extra_work() const override { return work_; }
+  Verdict enforce(Node& /*node*/) override { return Verdict::Unresolved; }
+
+  Verdict prepare(Node& node) override {
+    std::vector<Column> box(search_.form.nominal.columns.begin(),
+                            search_.form.nominal.columns.begin() + first_columns_);
+    for (int j = 0; j < first_columns_; ++j)
+      std::tie(box[j].lower, box[j].upper) = std::pair(node.lower()[j], node.upper()[j]);
+    GameResult mixture = play_within(box, take_parent(node), {.cutoff = cutoff(), .rough = true});
+    if (mixture.outcome == Outcome::Infeasible) return Verdict::Close;
+    node.raise_bound(mixture.value);
+    Point mean(first_columns_);
+    for (std::size_t k = 0; k < mixture.choices.size(); ++k) {
+      for (int j = 0; j < first_columns_; ++j) mean[j] += mixture.weights[k] * mixture.choices[k][j];
     }
-    if (is_unbounded_) return {Status::Unbounded};
-    const double bound =
-        std::min({open_.empty() ? kInfinity : open_.top().bound, closed_bound_, search_.incumbent.value()});
-    search_.progress.report(bound, nodes_, 0);
-    return search_.result(bound, nodes_ >= search_.options.node_limit ? Status::NodeLimit : Status::Failed);
+    Point rounded = mean;
+    for (int j = 0; j < first_columns_; ++j)
+      rounded[j] = std::clamp(std::rint(mean[j]), box[j].lower, box[j].upper);
+    if (node.bound() < cutoff() && !tried_.contains(rounded)) try_decision(rounded, mixture, cutoff());
+    if (node.bound() >= cutoff() || is_unbounded_ || search_.stop.requested()) return end_of_node();
+
+    std::optional<Entry> split = split_of(mixture, mean);
+    if (!split && mixture.outcome == Outcome::Unknown) {
+      // The rough bound may be all that keeps the node open.
+      mixture = play_within(box, mixture, {cutoff()});
+      node.raise_bound(mixture.value);
+      if (node.bound() >= cutoff()) return end_of_node();
+    }
+    if (!split) split = any_split(box);
+    if (!split) {
+      const GameResult last = try_decision(rounded, mixture, cutoff());
+      node.raise_bound(last.outcome == Outcome::Infeasible ? kInfinity : last.value);
+      return end_of_node();
+    }
+    const auto [j, down_to] = *split;
+    std::vector<Child> children{{{{j, -kInfinity, down_to}}}, {{{j, down_to + 1, kInfinity}}}};
+    if (rounded[j] > down_to) std::ranges::reverse(children);
+    node.branch(std::move(children));
+    parents_.push_back({node.depth(), node.bound(), std::move(box), thinned(std::move(mixture))});
+    return Verdict::Continue;
   }
 
- private:
-  struct Part {
-    double bound;
-    std::vector<Column> columns;  ///< Of the first stage.
-    std::shared_ptr<const GameResult> parent;
-
-    bool operator<(const Part& other) const { return bound > other.bound; }
-  };
-
-  GameResult play_within(const std::vector<Column>& columns, const GameResult* parent, bool rough) {
-    std::ranges::copy(columns, game_.choices.columns.begin());
-    GameLimits limits{search_.incumbent.cutoff(), rough};
-    if (parent != nullptr) {
-      limits.first_point = parent->point;
-      std::ranges::copy_if(parent->choices, std::back_inserter(limits.known_choices),
-                           [&](const Point& choice) { return columns_admit(columns, choice); });
-    }
-    GameResult result = play(game_, std::move(limits), search_.stop);
-    search_.progress.count_subproblems(result.solves, 0);
-    return result;
-  }
-
-  /// Works out the worst case of one decision, unless it proves to be no better than the incumbent.
-  GameResult try_decision(const Point& decision, const GameResult& near) {
+  /// Works out the worst case of one decision, unless it proves to cost `limit` or more.
+  GameResult try_decision(const Point& decision, const GameResult& near, double limit) {
     std::vector<Column> fixed(search_.form.nominal.columns.begin(),
                               search_.form.nominal.columns.begin() + first_columns_);
     for (int j = 0; j < first_columns_; ++j) fixed[j].lower = fixed[j].upper = decision[j];
     tried_.insert(decision);
-    GameResult result = play_within(fixed, &near, false);
+    GameResult result = play_within(fixed, near, {limit});
     is_unbounded_ |= result.outcome == Outcome::Unbounded;
     if (result.outcome != Outcome::Optimal) return result;
     const Point reply(result.choice.begin() + first_columns_, result.choice.end());
     search_.incumbent.offer(search_.form.solution(decision, result.point, reply,
                                                   result.value - search_.form.first_stage_cost(decision)));
+    return result;
+  }
+
+ private:
+  /// A node whose children are to begin from its game.
+  struct Parent {
+    int depth = 0;
+    double bound = 0;
+    std::vector<Column> box;
+    GameResult game;
+    int children = 2;  ///< That are still to come.
+  };
+
+  /// The tree prunes a node whose bound has reached the cutoff, and keeps the bound of any other.
+  Verdict end_of_node() const { return is_unbounded_ ? Verdict::Unbounded : Verdict::Unresolved; }
+
+  /// Empty for the root, and for a node from another replica.
+  GameResult take_parent(const Node& node) {
+    std::erase_if(parents_,
+                  [&](const Parent& parent) { return parent.children == 0 || parent.bound >= cutoff(); });
+    const auto parent = std::ranges::find_if(parents_, [&](const Parent& other) {
+      return other.depth + 1 == node.depth() && columns_admit(other.box, node.lower());
+    });
+    if (parent == parents_.end()) return {};
+    --parent->children;
+    return parent->game;
+  }
+
+  GameResult play_within(const std::vector<Column>& box, const GameResult& near, GameLimits limits) {
+    std::ranges::copy(box, game_.choices.columns.begin());
+    limits.first_point = near.point;
+    std::ranges::copy_if(near.choices, std::back_inserter(limits.known_choices),
+                         [&](const Point& choice) { return columns_admit(box, choice); });
+    GameResult result = play(game_, std::move(limits), search_.stop);
+    search_.progress.count_subproblems(result.solves, 0);
+    work_ += result.work;
     return result;
   }
 
@@ -108,42 +149,6 @@ class PriceTree {
                  std::floor((std::ceil(free->lower) + std::floor(free->upper)) / 2)};
   }
 
-  void explore(const Part& part) {
-    ++nodes_;
-    GameResult mixture = play_within(part.columns, part.parent.get(), true);
-    if (mixture.outcome == Outcome::Infeasible) return;
-    const double bound = std::max(part.bound, mixture.value);
-    Point mean(first_columns_);
-    for (std::size_t k = 0; k < mixture.choices.size(); ++k) {
-      for (int j = 0; j < first_columns_; ++j) mean[j] += mixture.weights[k] * mixture.choices[k][j];
-    }
-    Point rounded = mean;
-    for (int j = 0; j < first_columns_; ++j)
-      rounded[j] =
-          std::clamp(std::rint(mean[j]), std::ceil(part.columns[j].lower), std::floor(part.columns[j].upper));
-    if (bound < search_.incumbent.cutoff() && !tried_.contains(rounded)) try_decision(rounded, mixture);
-    if (bound >= search_.incumbent.cutoff() || search_.stop.requested()) return close(bound);
-
-    std::optional<Entry> split = split_of(mixture, mean);
-    if (!split && mixture.outcome == Outcome::Unknown) {
-      // The rough bound may be all that keeps the part open.
-      mixture = play_within(part.columns, &mixture, false);
-      if (mixture.value >= search_.incumbent.cutoff()) return close(mixture.value);
-    }
-    if (!split) split = any_split(part.columns);
-    if (!split) {
-      const GameResult last = try_decision(rounded, mixture);
-      return close(last.outcome == Outcome::Infeasible ? kInfinity : std::max(bound, last.value));
-    }
-    const auto parent = std::make_shared<const GameResult>(thinned(std::move(mixture)));
-    for (const bool up : {false, true}) {
-      Part child{bound, part.columns, parent};
-      (up ? child.columns[split->index].lower : child.columns[split->index].upper) =
-          split->value + (up ? 1 : 0);
-      open_.push(std::move(child));
-    }
-  }
-
   /// With only the choices that are in the mixture, and the latest few of the others.
   static GameResult thinned(GameResult result) {
     constexpr std::size_t kLatest = 10;
@@ -155,16 +160,13 @@ class PriceTree {
     return {.point = std::move(result.point), .choices = std::move(kept)};
   }
 
-  void close(double bound) { closed_bound_ = std::min(closed_bound_, bound); }
-
   const Search& search_;
   int first_columns_;
   CostGame game_;
-  std::priority_queue<Part> open_;
-  double closed_bound_ = kInfinity;  ///< The least bound of the parts that were left.
+  std::vector<Parent> parents_;
   std::set<Point> tried_;
   bool is_unbounded_ = false;
-  long nodes_ = 0;
+  long work_ = 0;
 };
 
 }  // namespace
@@ -181,7 +183,16 @@ bool admits_price_tree(const Form& form) {
 }
 
 Result search_price_tree(const Search& search) {
-  return PriceTree(search).solve();
+  const OwnReplicas replicas(search);
+  PriceHandler handler(search);
+  Tree tree(search.problem.first_stage(),
+            {.node_limit = search.options.node_limit, .progress = &search.progress}, search.stop);
+  const SearchResult found = replicas.search(
+      tree, handler, [&](const Point& decision) { handler.try_decision(decision, {}, kInfinity); });
+  if (found.termination == Termination::Unbounded) return {Status::Unbounded};
+  search.progress.report(std::min(found.bound, search.incumbent.value()), found.nodes, 0);
+  return search.result(found.bound,
+                       found.termination == Termination::NodeLimit ? Status::NodeLimit : Status::Failed);
 }
 
 }  // namespace twostage::robust
