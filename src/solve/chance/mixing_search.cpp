@@ -38,7 +38,7 @@ class MixingHandler final : public Handler {
   void cut_root() {
     constexpr int kMostRounds = 200;
     constexpr int kRoundsPerRounding = 20;
-    const std::unique_ptr<Lp> lp = make_lp(master_, stop_);
+    const std::unique_ptr<Lp> lp = make_lp(master_, stop_, LpKind::Sparse);
     const int own_rows = master_.row_count();
     for (int round = 0; round < kMostRounds; ++round) {
       const LpStatus status = lp->solve();
@@ -79,6 +79,12 @@ class MixingHandler final : public Handler {
   void try_decision(std::span<const double> point) {
     const std::optional<Waivers> waivers = needed_waivers(point);
     if (waivers && is_allowed(*waivers)) offer(point, *waivers);
+  }
+
+  /// The same, however little it gains.
+  void adopt(const std::vector<double>& decision) {
+    const std::optional<Waivers> waivers = needed_waivers(decision);
+    if (waivers && is_allowed(*waivers)) cutoff_ = offer_(decision, *waivers).value_or(cutoff_);
   }
 
  private:
@@ -448,7 +454,7 @@ SearchResult search_by_mixing(const OwnRun& run, const OwnReplicas& replicas, co
              .progress = &run.progress},
             run.stop);
   return replicas.search(tree, handler,
-                         [&](const std::vector<double>& decision) { handler.try_decision(decision); });
+                         [&](const std::vector<double>& decision) { handler.adopt(decision); });
 }
 
 }  // namespace twostage::chance

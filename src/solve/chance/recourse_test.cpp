@@ -5,7 +5,9 @@
 namespace twostage::chance {
 
 RecourseTest::RecourseTest(const Problem& problem, const Stop& stop)
-    : problem_(problem), is_chance_(problem.core.row_count() - problem.leader_rows) {
+    : problem_(problem),
+      is_chance_(problem.core.row_count() - problem.leader_rows),
+      activities_(problem.scenario_count()) {
   Stage stage(problem);
   Milp recourse{stage.columns()};
   for (const StageRow& row : stage.all_rows()) {
@@ -32,18 +34,39 @@ void RecourseTest::set_decision(std::span<const double> decision) {
   for (const SparseVector& tender : tenders_) taken_.push_back(dot(tender, decision));
 }
 
+Interval RecourseTest::sides_of(int scenario, int row, bool waived) const {
+  if (waived && is_chance_[row]) return {};
+  const Interval& sides = sides_[scenario][row];
+  return {sides.lower - taken_[row] - rooms_[row], sides.upper - taken_[row] + rooms_[row]};
+}
+
+/// One decision mostly differs from the last in a few columns, which most replies make no use of.
+bool RecourseTest::last_reply_serves(int scenario, bool waived) const {
+  const std::vector<double>& activities = activities_[scenario];
+  for (int i = 0; i < std::ssize(activities); ++i) {
+    const Interval sides = sides_of(scenario, i, waived);
+    if (activities[i] < sides.lower || activities[i] > sides.upper) return false;
+  }
+  return !activities.empty();
+}
+
 Outcome RecourseTest::test(int scenario, bool waived) {
+  work_ += 3L * lp_->rows();
+  if (last_reply_serves(scenario, waived)) return Outcome::Optimal;
   for (int i = 0; i < lp_->rows(); ++i) {
-    Interval sides{sides_[scenario][i].lower - taken_[i] - rooms_[i],
-                   sides_[scenario][i].upper - taken_[i] + rooms_[i]};
-    if (waived && is_chance_[i]) sides = {};
+    const Interval sides = sides_of(scenario, i, waived);
     const int variable = lp_->columns() + i;
     if (sides != Interval{lp_->lower()[variable], lp_->upper()[variable]})
       lp_->set_bounds(variable, sides.lower, sides.upper);
   }
   const LpStatus status = lp_->solve();
-  if (status == LpStatus::Infeasible) return Outcome::Infeasible;
-  return status == LpStatus::Optimal ? Outcome::Optimal : Outcome::Unknown;
+  if (status != LpStatus::Optimal)
+    return status == LpStatus::Infeasible ? Outcome::Infeasible : Outcome::Unknown;
+  // Without the round-off that the LP has forgiven, so that the same sides admit it again.
+  activities_[scenario].clear();
+  for (int v = lp_->columns(); v < lp_->variables(); ++v)
+    activities_[scenario].push_back(std::clamp(lp_->values()[v], lp_->lower()[v], lp_->upper()[v]));
+  return Outcome::Optimal;
 }
 
 /// The ray weighs the variables so that their sum is 0. So its least value over the bounds may not be
