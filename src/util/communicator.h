@@ -65,8 +65,6 @@ class Communicator {
   bool has_left() const { return left_; }
 
   bool in_step() const { return in_step_ && !left_; }
-  /// All replicas must call it at the same point.
-  void break_step() { in_step_ = false; }
   /// For replicas that were in step before their one search, and have made sure that they are alike again.
   void resume_step() {
     in_step_ = true;
@@ -81,7 +79,7 @@ class Communicator {
 
   /// Numbers the searches that are shared, from 0 on.
   long begin_search() {
-    break_step();
+    in_step_ = false;
     return searches_++;
   }
   bool has_searched() const { return searches_ > 0; }

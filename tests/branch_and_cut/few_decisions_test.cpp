@@ -5,6 +5,7 @@
 #include "engines/enumeration/decisions.h"
 #include "engines/enumeration/enumeration.h"
 #include "support/expect_optimum.h"
+#include "support/in_step.h"
 #include "support/random_problem.h"
 
 namespace twostage::testing {
@@ -141,6 +142,37 @@ TEST(Enumeration, FindsTheOptimumAlone) {
     const std::optional<Solution> expected = enumerate_optimum(problem, options);
     ASSERT_EQ(checker.incumbent() != nullptr, expected.has_value());
     EXPECT_NEAR(expected ? checker.value() - expected->objective : 0, 0, 1e-4);
+  }
+}
+
+TEST(EnumerationParallel, ReplicasDivideTheDecisionsAndStayInStep) {
+  for (int seed = 0; seed < 4; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = random_problem({.leader_columns = 16,
+                                            .integer_columns = 0,
+                                            .continuous_columns = 4,
+                                            .largest_value = 1,
+                                            .packing = true},
+                                           seed);
+    const Structure structure = analyse(problem);
+    const Options options;
+    const auto enumerate = [&](Communicator* group) {
+      const Stop stop;
+      Progress progress(problem, stop);
+      Evaluator evaluator(problem, structure, options, stop, &progress);
+      Checker checker(problem, options, evaluator, progress);
+      const twostage::Run run{{problem, structure, options}, stop, progress, evaluator, checker, group};
+      EXPECT_TRUE(enumeration::Enumeration(run).finish());
+      EXPECT_TRUE(group == nullptr || group->in_step());
+      return checker.value();
+    };
+    const auto work_so_far = [] { return enumeration::kEnumeration.total_use().work; };
+    const long began = work_so_far();
+    const double alone = enumerate(nullptr);
+    const long work_alone = work_so_far() - began;
+    for (const double value : on_replicas(3, [&](Communicator& group) { return enumerate(&group); }))
+      EXPECT_NEAR(value, alone, slack(alone, 1e-4));
+    EXPECT_LT(work_so_far() - began - work_alone, 3 * work_alone);
   }
 }
 

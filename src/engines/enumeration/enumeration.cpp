@@ -7,26 +7,25 @@
 #include "engines/refiner.h"
 #include "engines/replica.h"
 #include "engines/zero_sum/open_replies.h"
+#include "search/sharing/gather.h"
 
 namespace twostage::enumeration {
 namespace {
 
 constexpr long kTurn = 1'000'000;
+/// Longer, since replicas wait for one another at its end.
+constexpr double kDividedTurn = 4.0 * kTurn;
 
 }  // namespace
 
 class Enumeration::Search {
  public:
-  /// Without a tree beside it, it shares the checker's oracle, which then knows each incumbent's replies.
-  Search(const Run& run, bool alone)
+  Search(const Run& run, Oracle& oracle)
       : run_(run),
         leader_(run.problem.first_stage()),
         columns_(run.structure.linking_columns),
         decisions_(leader_, columns_),
-        own_oracle_({run.problem, run.structure, run.options.pessimistic, run.stop, &run.progress,
-                     oracle_mode(run.options)},
-                    kCacheShare),
-        oracle_(alone ? run.evaluator.oracle(0) : own_oracle_),
+        oracle_(oracle),
         refiner_(run, oracle_),
         start_(leader_.columns.size()),
         costs_(run.problem.scenario_count()) {
@@ -39,7 +38,11 @@ class Enumeration::Search {
   }
 
   /// NodeLimit stands for a search that has decisions left.
-  Termination take_turn() { return count_ == 0 ? begin() : try_decisions(); }
+  Termination take_turn() {
+    if (count_ == 0) return begin();
+    const bool divides = measured_ && run_.group != nullptr && run_.group->in_step();
+    return divides ? divide_decisions(*run_.group) : try_decisions();
+  }
 
   /// A guess. It is hopeful before any has been tried.
   double work_left() const { return std::max(count_ - visited_, visited_ / 4) * work_per_decision_; }
@@ -54,8 +57,6 @@ class Enumeration::Search {
   }
 
  private:
-  static constexpr double kCacheShare = 0.1;
-
   struct Part {
     int scenario;
     StoredBases bases;
@@ -97,42 +98,89 @@ class Enumeration::Search {
   }
 
   Termination try_decisions() {
-    constexpr double kWeightOfLatest = 0.3;
     const long began = work();
-    const double visited_before = visited_;
+    long tried = 0;
     // To add up the work costs as much as to try a decision, so it is done ever more seldom.
-    for (long step = 1; !std::has_single_bit(static_cast<unsigned long>(step)) || work() < began + kTurn;
-         ++step) {
+    for (; !std::has_single_bit(static_cast<unsigned long>(tried + 1)) || work() < began + kTurn; ++tried) {
       if (run_.stop.requested()) return Termination::Stopped;
       const bool settled = !decisions_.fits() || settle(decisions_.steps());
       if (!settled) return Termination::Failed;
-      ++visited_;
       const bool more = decisions_.advance();
       if (!more) return Termination::Complete;
     }
-    const double latest = static_cast<double>(work() - began) / std::max(1.0, visited_ - visited_before);
+    measure(tried, work() - began);
+    return Termination::NodeLimit;
+  }
+
+  /// Each replica screens its share of the next decisions. All then settle the few that have passed, and
+  /// count the work of the slowest, so that they stay in step.
+  Termination divide_decisions(Communicator& group) {
+    constexpr long kRunsOfAReplica = 8;
+    const long began = work();
+    const long length = 1 + std::lround(kDividedTurn / work_per_decision_);
+    const long run_length = 1 + length / (kRunsOfAReplica * group.size());
+    Decisions ahead = decisions_;
+    std::vector<SparseVector> passed;
+    bool more = true;
+    for (long tried = 0; tried < length && more && !run_.stop.requested(); ++tried) {
+      const bool own = tried / run_length % group.size() == group.index();
+      if (own && ahead.fits() && may_improve(ahead.steps())) passed.push_back(ahead.steps());
+      more = ahead.advance();
+    }
+    // Another's screening holds here only if it was of the same decisions, under the same cutoff.
+    const std::uint64_t task =
+        messages::hash_of(messages::Packer()(visited_, length, refiner_.cutoff()).bytes());
+    const auto shares = sharing::gather(group, task, passed);
+    if (!shares) return Termination::NodeLimit;
+    decisions_ = std::move(ahead);
+    for (const std::vector<SparseVector>& share : *shares) {
+      for (const SparseVector& steps : share) {
+        if (run_.stop.requested()) return Termination::Stopped;
+        const bool settled = settle(steps);
+        if (!settled) return Termination::Failed;
+      }
+    }
+    if (!more) return Termination::Complete;
+    const auto works = sharing::gather(group, task, work());
+    if (works) work_ += std::ranges::max(*works) - work();
+    measure(length, work() - began);
+    return Termination::NodeLimit;
+  }
+
+  void measure(long tried, long work) {
+    constexpr double kWeightOfLatest = 0.3;
+    const double latest = static_cast<double>(work) / static_cast<double>(std::max(1L, tried));
     work_per_decision_ += (measured_ ? kWeightOfLatest : 1) * (latest - work_per_decision_);
     measured_ = true;
-    run_.progress.count_subproblems(std::lrint(visited_ - visited_before), 0);
-    return Termination::NodeLimit;
+    visited_ += static_cast<double>(tried);
+    run_.progress.count_subproblems(tried, 0);
   }
 
   /// Puts the decision on record, unless it is of no use. False where that fails.
   bool settle(const SparseVector& steps) {
     constexpr long kWorkPerEntry = 20;
+    if (!may_improve(steps)) return true;
+    work_ += kWorkPerEntry * run_.problem.scenario_count() * run_.problem.core.column_count();
+    return refiner_.refine(decision_at(steps)) == Outcome::Optimal;
+  }
 
+  /// False where some bound rules the decision out. The cheaper bounds come first.
+  bool may_improve(const SparseVector& steps) {
     double own_cost = least_own_cost_;
     for (const auto& [place, count] : steps) own_cost += leader_.columns[columns_[place]].cost * count;
     const double cost = replies_ ? replies_->least_cost(moved(steps)) : cost_by_bases(steps);
-    if (cost >= enough(own_cost)) return true;
+    if (cost >= enough(own_cost)) return false;
+    const std::vector<double> decision = decision_at(steps);
+    if (own_lp_) own_cost = std::max(own_cost, least_own_cost(decision));
+    if (own_cost == kInfinity || cost >= enough(own_cost)) return false;
+    const double asked = replies_ ? replies_->ask(oracle_, decision, moved_, enough(own_cost)) : -kInfinity;
+    return !(asked >= enough(own_cost));
+  }
+
+  std::vector<double> decision_at(const SparseVector& steps) const {
     std::vector<double> decision = start_;
     for (const auto& [place, count] : steps) decision[columns_[place]] += count;
-    if (own_lp_) own_cost = std::max(own_cost, least_own_cost(decision));
-    if (own_cost == kInfinity || cost >= enough(own_cost)) return true;
-    const double asked = replies_ ? replies_->ask(oracle_, decision, moved_, enough(own_cost)) : -kInfinity;
-    if (asked >= enough(own_cost)) return true;
-    work_ += kWorkPerEntry * run_.problem.scenario_count() * run_.problem.core.column_count();
-    return refiner_.refine(decision) == Outcome::Optimal;
+    return decision;
   }
 
   /// What the second stage must cost for a decision to be of no use, with room for the error of an LP.
@@ -180,7 +228,6 @@ class Enumeration::Search {
   const std::vector<int>& columns_;
 
   Decisions decisions_;
-  Oracle own_oracle_;  ///< So that the tree's work does not count this.
   Oracle& oracle_;
   Refiner refiner_;
   std::vector<double> start_;  ///< The decision with no steps.
@@ -224,7 +271,13 @@ Enumeration::Enumeration(const Run& run) : run_(run), running_(kEnumeration.appl
 Enumeration::~Enumeration() = default;
 
 void Enumeration::take_turn() {
-  if (!search_) search_ = std::make_unique<Search>(run_, false);
+  constexpr double kCacheShare = 0.1;
+  if (!search_) {
+    own_oracle_.emplace(OracleSetting{run_.problem, run_.structure, run_.options.pessimistic, run_.stop,
+                                      &run_.progress, oracle_mode(run_.options)},
+                        kCacheShare);
+    search_ = std::make_unique<Search>(run_, *own_oracle_);
+  }
   const long began = search_->work();
   const Termination ending = search_->take_turn();
   running_ = ending == Termination::NodeLimit;
@@ -235,16 +288,19 @@ void Enumeration::take_turn() {
 bool Enumeration::keep_pace(long tree_work) {
   constexpr long kHeadStart = 30'000'000;  // most searches are over by then
   constexpr double kShare = 0.05;
-  constexpr double kWithinReach = 2;  // times the tree's work, for what is left
+  constexpr double kWithinReach = 2;       // times the tree's work, for what is left
+  constexpr double kStillWithinReach = 6;  // once it goes on alone, since the guess swings
   constexpr double kOutOfSight = 200;
+  bool alone = false;
   const auto is_due = [&, spent = static_cast<double>(tree_work)] {
     if (!search_) return tree_work >= kHeadStart;
-    if (search_->has_measured() && search_->work_left() <= kWithinReach * spent) return true;
+    const double reach = (alone ? kStillWithinReach : kWithinReach) * spent;
+    alone = search_->has_measured() && search_->work_left() <= reach;
+    if (alone) return true;
     const double share = search_->work_left() > kOutOfSight * spent ? kShare / 5 : kShare;
     return static_cast<double>(search_->work()) <= share * spent;
   };
   while (running_ && is_due()) {
-    if (run_.group != nullptr) run_.group->break_step();  // each replica comes here in its own time
     take_turn();
     running_ = running_ && !run_.stop.requested();
   }
@@ -252,7 +308,8 @@ bool Enumeration::keep_pace(long tree_work) {
 }
 
 bool Enumeration::finish() {
-  if (running_ && !search_) search_ = std::make_unique<Search>(run_, true);
+  // With no tree beside it, it shares the checker's oracle, which then knows each incumbent's replies.
+  if (running_ && !search_) search_ = std::make_unique<Search>(run_, run_.evaluator.oracle(0));
   while (running_) take_turn();
   return complete_;
 }

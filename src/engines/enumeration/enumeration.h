@@ -33,6 +33,7 @@ class Enumeration {
   void take_turn();
 
   const Run& run_;
+  std::optional<Oracle> own_oracle_;  ///< So that the tree's work does not count this search's.
   std::unique_ptr<Search> search_;
   bool running_;
   bool complete_ = false;

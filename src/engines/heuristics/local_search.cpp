@@ -3,10 +3,7 @@
 namespace twostage::heuristics {
 
 LocalSearch::LocalSearch(const Run& run, Refiner& refiner, std::uint64_t seed)
-    : run_(run),
-      refiner_(refiner),
-      seed_(run.options.seed + seed + (run.group != nullptr ? run.group->index() : 0)),
-      first_stage_(run.problem.first_stage()) {}
+    : run_(run), refiner_(refiner), seed_(run.options.seed + seed), first_stage_(run.problem.first_stage()) {}
 
 bool LocalSearch::improve(long total_work, std::span<const double> relaxed) {
   constexpr long kShortestTurn = 3'000'000;
@@ -24,11 +21,11 @@ bool LocalSearch::improve(long total_work, std::span<const double> relaxed) {
 }
 
 void LocalSearch::take_turn(long length, std::span<const double> relaxed) {
-  if (run_.group != nullptr) run_.group->break_step();  // each replica has its own seed
-  if (!moves_) {
-    moves_.emplace(run_.problem, seed_);
-    blocks_.emplace(run_);
-  }
+  // Replicas draw alike while they are in step, and then each takes a seed of its own.
+  const int replica = run_.group != nullptr && !run_.group->in_step() ? run_.group->index() : 0;
+  if (!moves_ || replica != seeded_replica_) moves_.emplace(run_.problem, seed_ + replica);
+  seeded_replica_ = replica;
+  if (!blocks_) blocks_.emplace(run_);
   if (!moves_->possible()) return;
   const long end = spent() + length;
   if (!relaxed.empty()) visit(moves_->rounded(relaxed), current_.value);

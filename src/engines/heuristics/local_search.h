@@ -42,6 +42,7 @@ class LocalSearch {
   const Run& run_;
   Refiner& refiner_;
   std::uint64_t seed_;
+  int seeded_replica_ = 0;
   Budget budget_{kLocalSearch, {0.03, 0.25}};
   std::optional<Moves> moves_;
   std::optional<BlockReactions> blocks_;

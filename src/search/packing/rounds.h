@@ -5,10 +5,9 @@
 #include <deque>
 #include <utility>
 
-#include "model/packer.h"
 #include "search/milp_solver.h"
 #include "search/packing/conflict_graph.h"
-#include "util/communicator.h"
+#include "search/sharing/gather.h"
 #include "util/parallel.h"
 
 namespace twostage::packing {
@@ -98,15 +97,14 @@ class Rounds {
 
   /// Where the replicas have parted, their branches are lost, and this one begins again alone.
   void gather(Standing& standing) {
-    std::optional<std::vector<Bytes>> parts =
-        replicas_->all_gather(task_, messages::Packer()(standing).bytes());
+    std::optional<std::vector<Standing>> parts = sharing::gather(*replicas_, task_, standing);
     if (!parts) {
       replicas_ = nullptr;
       standing.branches = {searches_.front().root()};
       return;
     }
     standing = {};
-    for (Bytes& part : *parts) standing.add(messages::Unpacker(std::move(part)).next<Standing>());
+    for (Standing& part : *parts) standing.add(std::move(part));
   }
 
   const Milp& milp_;
