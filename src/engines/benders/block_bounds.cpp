@@ -100,6 +100,16 @@ std::vector<int> BlockBounds::in_turn() const {
   return order;
 }
 
+/// Many cheap blocks go in waves that suit up to eight threads alike, so that more threads repeat the run of
+/// one.
+int BlockBounds::wave_width(const Record& record) const {
+  constexpr int kCommonWidth = 8;
+  constexpr int kManyBlocks = 16 * kCommonWidth;
+  constexpr long kCheapAnswer = 100'000;
+  const bool cheap = size() >= kManyBlocks && record.work <= kCheapAnswer * record.answers;
+  return cheap && kCommonWidth % evaluator_.width() == 0 ? kCommonWidth : evaluator_.width();
+}
+
 std::vector<int> BlockBounds::by_promise(const Record& record) const {
   std::vector<std::pair<double, int>> ranking;
   for (int s = 0; s < size(); ++s) {
@@ -109,7 +119,7 @@ std::vector<int> BlockBounds::by_promise(const Record& record) const {
   }
   std::sort(ranking.begin(), ranking.end());
   // Each thread's best comes before any thread's second best, so that every wave keeps all threads busy.
-  const int width = evaluator_.width();
+  const int width = wave_width(record);
   std::vector<int> dealt(width);
   std::vector<int> next_in_round(size() / width + 1);
   std::vector<int> order(size());
@@ -125,7 +135,7 @@ std::size_t BlockBounds::wave_size(const Record& record, std::span<const int> wa
   if (batched())
     return target == kInfinity ? waiting.size()
                                : std::min(waiting.size(), (size() + kWavesOfBatches - 1) / kWavesOfBatches);
-  const std::size_t least = evaluator_.width();
+  const std::size_t least = wave_width(record);
   const std::size_t most = std::min(waiting.size(), std::max(least, kWaveGrowth * done));
   std::size_t count = 0;
   for (double hoped = total_; count < most && (count < least || !(hoped >= target)); ++count) {

@@ -79,6 +79,7 @@ class BlockBounds {
   bool batched() const { return batches_.count > 0; }
   int decision_size() const { return problem_.leader_columns + (batches_.excess.has_threshold() ? 1 : 0); }
   std::vector<int> in_turn() const;
+  int wave_width(const Record& record) const;
   std::vector<int> by_promise(const Record& record) const;
   std::size_t wave_size(const Record& record, std::span<const int> waiting, std::size_t done,
                         double target) const;

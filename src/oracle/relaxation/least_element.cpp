@@ -56,7 +56,6 @@ double LeastElement::demand(int push, std::span<const double> values) const {
 /// columns.
 LeastElement::LeastPoint LeastElement::raise_columns() {
   constexpr std::size_t kMostRaisesPerPush = 20;
-  constexpr long kWorkPerStep = 30;
   LeastPoint point{{constants_.begin() + std::ssize(pushes_), constants_.end()}};
   std::vector<int> history;
   std::priority_queue<std::pair<double, int>> raised;
@@ -74,7 +73,6 @@ LeastElement::LeastPoint LeastElement::raise_columns() {
     raised.pop();
     if (value == point.values[column]) std::for_each(readers_[column].begin(), readers_[column].end(), apply);
   }
-  work_ += kWorkPerStep * (std::ssize(pushes_) + std::ssize(history));
   if (!raised.empty()) return {};
   for (int push = 0; push < std::ssize(pushes_); ++push) {
     if (pushes_[push].head < 0 && demand(push, point.values) > tolerance::kRoundoff) return {};
@@ -113,7 +111,8 @@ bool LeastElement::price(const StageData& stage, const LeastPoint& point) {
 
 bool LeastElement::solve(const StageData& stage, std::span<const double> leader) {
   constexpr std::size_t kMostRememberedNumbers = 1 << 18;
-  constexpr long kWorkPerConstant = 10;
+  // Whether or not the point is remembered, which depends on the number of threads.
+  constexpr long kWorkPerConstant = 12;
   constants_.clear();
   for (const Push& push : pushes_) {
     const StageRow& row = stage.rows[push.row];
