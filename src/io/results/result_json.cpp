@@ -15,6 +15,12 @@ class DecisionWriter {
     for (const std::string& name : names) keys_.push_back((keys_.empty() ? "" : ", ") + string(name) + ": ");
   }
 
+  /// As string() writes it.
+  std::string_view name(int j) const {
+    const std::string_view key = keys_[j];
+    return key.substr(key.find('"'), key.rfind('"') + 1 - key.find('"'));
+  }
+
   /// null where the values are missing.
   void append(std::string& text, std::span<const double> values) const {
     if (values.size() < keys_.size()) {
@@ -36,16 +42,16 @@ class DecisionWriter {
   std::vector<std::string> keys_;
 };
 
-std::string nodes(const Problem& problem) {
+std::string nodes(const Problem& problem, const DecisionWriter& later_columns) {
   std::vector<std::string> items;
   for (const TreeNode& node : tree_nodes(problem)) {
     std::vector<std::string> names;
     names.reserve(node.columns.size());
-    for (const int j : node.columns) names.push_back(problem.column_names[j]);
+    for (const int j : node.columns) names.emplace_back(later_columns.name(j - problem.leader_columns));
     items.push_back(object({{"period", std::to_string(node.period)},
                             {"node", std::to_string(node.number)},
                             {"parent", std::to_string(node.parent)},
-                            {"columns", strings(std::move(names))}}));
+                            {"columns", array(names)}}));
   }
   return list(items);
 }
@@ -58,9 +64,11 @@ std::string numbers(std::span<const double> values) {
 
 /// Appends to the text piece by piece, since there may be a million.
 void write_scenarios(const Report& report, const Sink& sink) {
-  sink(further_members({{"scenarios", "["}}));
   const Problem& problem = report.problem;
   const DecisionWriter decisions(report.follower_names());
+  if (problem.scenario_tree && !report.scenario_replies().empty())
+    sink(further_members({{"nodes", nodes(problem, decisions)}}));
+  sink(further_members({{"scenarios", "["}}));
   const DecisionWriter duals(report.dual_row_names());
   const bool with_duals = report.analysis().duals.has_value();
   const bool numbered = problem.scenarios.blocks().size() > 1;  // by us, so their names need no escaping
@@ -216,8 +224,6 @@ Members leading_members(const Report& report) {
 void write_json(const Report& report, const Sink& sink) {
   using namespace json_text;
   sink(open_document(leading_members(report)));
-  if (report.problem.scenario_tree && !report.scenario_replies().empty())
-    sink(further_members({{"nodes", nodes(report.problem)}}));
   if (report.problem.stochastic()) write_scenarios(report, sink);
   if (report.result.sampling) sink(further_members({{"sampling", sampling(report)}}));
   sink(further_members({{"statistics", statistics(report.result.statistics)}}) + kDocumentEnd);
