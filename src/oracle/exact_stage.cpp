@@ -134,6 +134,9 @@ Optimum ExactStage::best_reply(std::span<const double> guess) {
 }
 
 bool ExactStage::ties_with(const Optimum& best, std::span<const double> guess) {
+  double size = 0;
+  for (std::size_t j = 0; j < guess.size(); ++j) size += std::abs(stage_.follower_cost()[j] * guess[j]);
+  if (objective(guess) - best.value > best.doubt + tolerance::kLastDigits * size) return false;
   const Optimum other = completed(guess);
   return other.outcome == Outcome::Optimal && other.value - best.value <= best.doubt;
 }

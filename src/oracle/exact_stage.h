@@ -59,7 +59,8 @@ class ExactStage {
   exact::Optimum completed(std::span<const double> guess);
   /// The value function. Under a rounded link, it forgives `guess`.
   exact::Optimum best_reply(std::span<const double> guess);
-  /// Whether a reply with the integer values of `guess` is as good as `best`.
+  /// Whether `guess` is as good as `best` up to its last digits, and its integer values leave an exact reply
+  /// that is so.
   bool ties_with(const exact::Optimum& best, std::span<const double> guess);
   /// Minimises `cost` among the replies that are as good as `best`, and that meet the coupling rows if
   /// `coupled`.
