@@ -1,6 +1,7 @@
 #include "engines/complementarity/flip_search.h"
 
 #include <numeric>
+#include <random>
 
 namespace twostage::complementarity {
 
@@ -70,13 +71,14 @@ void FlipSearch::descend(int kept) {
   work_ += 2 * std::ssize(by_gain_);
 }
 
-std::vector<double> FlipSearch::improve(std::span<const double> start, std::span<const double> costs,
-                                        int steps) {
+FlipSearch::Walk FlipSearch::walk(std::span<const double> start, std::span<const double> costs, int steps,
+                                  std::uint64_t seed) {
+  std::mt19937_64 random(seed);
   costs_ = costs;
   point_.assign(start.begin(), start.end());
   value_ = dot(costs, point_);
   for (std::size_t i = 0; i < rows_.size(); ++i) levels_[i].activity = dot(rows_[i].entries, point_);
-  work_ += 10 * (std::ssize(rows_) + std::ssize(columns_));
+  work_ = 10 * (std::ssize(rows_) + std::ssize(columns_));
   std::ranges::sort(by_gain_, std::greater(), [&](int j) { return std::pair(std::abs(costs[j]), j); });
   descend(-1);
   std::vector<double> best = point_;
@@ -84,9 +86,9 @@ std::vector<double> FlipSearch::improve(std::span<const double> start, std::span
   // A step may lose this much, so that the search gets from one local optimum to another.
   const double allowed_loss = std::abs(costs[by_gain_[by_gain_.size() / 2]]) / 4;
   for (int step = 0; step < steps; ++step) {
-    int j = static_cast<int>(random_() % columns_.size());
+    int j = static_cast<int>(random() % columns_.size());
     for (std::size_t tried = 0; tried < columns_.size() && direction(j) * costs[j] >= 0; ++tried)
-      j = static_cast<int>(random_() % columns_.size());
+      j = static_cast<int>(random() % columns_.size());
     const double before = value_;
     flipped_ = {j};
     flip(j);
@@ -99,7 +101,7 @@ std::vector<double> FlipSearch::improve(std::span<const double> start, std::span
       best_value = value_;
     }
   }
-  return best;
+  return {std::move(best), work_};
 }
 
 }  // namespace twostage::complementarity

@@ -3,8 +3,6 @@
 // reply cuts in a hundredth of the time of a proof.
 #pragma once
 
-#include <random>
-
 #include "model/milp.h"
 
 namespace twostage::complementarity {
@@ -14,10 +12,15 @@ class FlipSearch {
   /// All columns of `milp` are binary.
   explicit FlipSearch(const Milp& milp);
 
-  /// The best point seen in `steps` from the feasible `start`, under `costs`.
-  std::vector<double> improve(std::span<const double> start, std::span<const double> costs, int steps);
-  /// As Lp::work().
-  long work() const { return work_; }
+  struct Walk {
+    std::vector<double> best;
+    long work = 0;  ///< As Lp::work().
+
+    static void fields(auto& archive, auto& walk) { archive(walk.best, walk.work); }
+  };
+
+  /// Takes `steps` from the feasible `start`, under `costs`. No walk depends on an earlier one.
+  Walk walk(std::span<const double> start, std::span<const double> costs, int steps, std::uint64_t seed);
 
  private:
   struct Level {
@@ -47,7 +50,6 @@ class FlipSearch {
   std::vector<int> by_gain_;   ///< The columns, the largest cost first.
   std::vector<int> flipped_;   ///< In this step.
   double value_ = 0;
-  std::mt19937 random_;
   mutable long work_ = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "engines/complementarity/integer_block.h"
 
 #include "engines/complementarity/lp_block.h"
+#include "search/sharing/gather.h"
 
 namespace twostage::complementarity {
 namespace {
@@ -146,17 +147,44 @@ std::vector<double> IntegerBlock::search_by_flips(std::span<const double> costs,
   std::vector<double> start(costs.size());
   for (const auto& [j, value] : best_known) start[j] = value;
   const int steps = dot(costs, start) < cutoff ? 0 : static_cast<int>(costs.size());
-  std::vector<double> reply = flips_->improve(start, costs, steps);
-  if (reply != start) known_replies_.push_back(sparse(reply));
-  return reply;
+  FlipSearch::Walk walk = flips_->walk(start, costs, steps, walks_);
+  ++walks_;
+  work_ += walk.work;
+  if (walk.best != start) known_replies_.push_back(sparse(walk.best));
+  return std::move(walk.best);
 }
 
-std::vector<double> IntegerBlock::search_afresh(std::span<const double> costs) {
+std::vector<FlipSearch::Walk> IntegerBlock::fresh_walks(std::span<const double> costs) {
   constexpr int kStepsPerColumn = 4;
+  Communicator* const group = workers_.replicas;
+  const bool divides = group != nullptr && group->in_step();
+  const std::size_t number = walks_ + (divides ? group->index() : 0);
   std::vector<double> start(costs.size());
-  next_start_ = (next_start_ + 1) % known_replies_.size();
-  for (const auto& [j, value] : known_replies_[next_start_]) start[j] = value;
-  return flips_->improve(start, costs, kStepsPerColumn * static_cast<int>(costs.size()));
+  for (const auto& [j, value] : known_replies_[number % known_replies_.size()]) start[j] = value;
+  const FlipSearch::Walk own =
+      flips_->walk(start, costs, kStepsPerColumn * static_cast<int>(costs.size()), number);
+  if (!divides) return {own};
+  // The others' replies give cuts here, so they must be of the same block.
+  const std::uint64_t task = messages::hash_of(messages::Packer()(cost_column_, walks_).bytes());
+  return sharing::gather(*group, task, own).value_or(std::vector{own});
+}
+
+std::vector<double> IntegerBlock::search_afresh(std::span<const double> costs, double cutoff,
+                                                const Stop& stop) {
+  const long end = work_ + proof_work_;
+  while (work_ < end && !stop.requested()) {
+    for (FlipSearch::Walk& walk : fresh_walks(costs)) {
+      if (work_ >= end) break;
+      ++walks_;
+      work_ += walk.work;
+      const bool found = dot(costs, walk.best) < cutoff;
+      kFlipSearch.record(found);
+      if (!found) continue;
+      known_replies_.push_back(sparse(walk.best));
+      return std::move(walk.best);
+    }
+  }
+  return {};
 }
 
 std::vector<double> IntegerBlock::good_reply(std::span<const double> decision, const Stop& stop) {
@@ -181,17 +209,13 @@ void IntegerBlock::separate(std::span<const double> point, std::span<const Colum
   const double cutoff = point[cost_column_] - least_violation(point[cost_column_]);
   if (flips_ && effort != Separation::Exact) {
     const std::vector<double> costs = follower.costs_at(point);
-    // A thorough search stands in for a proof, so it may take as long.
-    const long end = flips_->work() + (effort == Separation::Thorough ? proof_work_ : 0);
-    for (int search = 0; search == 0 || flips_->work() < end; ++search) {
-      const std::vector<double> reply = search == 0 ? search_by_flips(costs, cutoff) : search_afresh(costs);
-      const bool found = dot(costs, reply) < cutoff;
-      kFlipSearch.record(found);
-      if (stop.requested()) break;
-      if (!found) continue;
-      if (search > 0) known_replies_.push_back(sparse(reply));
-      return cuts.global.push_back(cut_of(reply));
-    }
+    const std::vector<double> near = search_by_flips(costs, cutoff);
+    const bool found = dot(costs, near) < cutoff;
+    kFlipSearch.record(found);
+    if (found) return cuts.global.push_back(cut_of(near));
+    if (effort != Separation::Thorough) return;
+    const std::vector<double> far = search_afresh(costs, cutoff, stop);
+    if (!far.empty()) cuts.global.push_back(cut_of(far));
     return;
   }
   const long before = follower.work();

@@ -28,15 +28,18 @@ class IntegerBlock {
   /// A reply that is good under `decision`, and perhaps not best; empty if none is found.
   std::vector<double> good_reply(std::span<const double> decision, const Stop& stop);
   /// As Lp::work().
-  long work() const { return follower.work() + work_ + (flips_ ? flips_->work() : 0); }
+  long work() const { return follower.work() + work_; }
 
   PricedBlock follower;
 
  private:
   /// Improves on the best known reply, unless that is below `cutoff` already.
   std::vector<double> search_by_flips(std::span<const double> costs, double cutoff);
-  /// Begins at each known reply in turn.
-  std::vector<double> search_afresh(std::span<const double> costs);
+  /// Begins at each known reply in turn, until one walk gets below `cutoff`. Empty if none does. It stands in
+  /// for a proof, so it may take as long.
+  std::vector<double> search_afresh(std::span<const double> costs, double cutoff, const Stop& stop);
+  /// The next walks of that search: one, or one from each replica while they are in step.
+  std::vector<FlipSearch::Walk> fresh_walks(std::span<const double> costs);
   /// The cut of the best reply at `point`, which may break it only once it is refilled.
   void separate_refilled(std::span<const double> point, const Stop& stop, ReplyCuts& cuts);
   Row cut_of(std::span<const double> reply) const;
@@ -53,8 +56,8 @@ class IntegerBlock {
   std::optional<FlipSearch> flips_;
   std::optional<Refill> refill_;
   std::vector<SparseVector> known_replies_;  ///< Kept for the flip search, and open under every decision.
-  std::size_t next_start_ = 0;
-  long proof_work_ = 0;  ///< That of the longest solve so far.
+  std::size_t walks_ = 0;                    ///< So far. It gives the next its seed and its start.
+  long proof_work_ = 0;                      ///< That of the longest solve so far.
   long work_ = 0;
 };
 
