@@ -5,7 +5,7 @@
 
 #include "oracle/parallel/messages.h"
 #include "oracle/parallel/other_ranks.h"
-#include "util/communicator.h"
+#include "search/sharing/gather.h"
 #include "util/hash.h"
 
 namespace twostage {
@@ -106,11 +106,10 @@ struct Evaluator::State {
     const Deal deal(std::move(subproblems), replicas->size());
     const messages::Report own{workers.answer(query, deal.shares[replicas->index()]), StopReason::None,
                                workers.met_unbounded_follower()};
-    std::optional<std::vector<Bytes>> parts = replicas->all_gather(task, messages::Packer()(own).bytes());
-    if (!parts) return std::nullopt;
+    std::optional<std::vector<messages::Report>> reports = sharing::gather(*replicas, task, own);
+    if (!reports) return std::nullopt;
     std::vector<std::vector<SubproblemResult>> answers;
-    for (Bytes& part : *parts) {
-      auto report = messages::Unpacker(std::move(part)).next<messages::Report>();
+    for (messages::Report& report : *reports) {
       replica_met_unbounded_follower |= report.met_unbounded_follower;
       for (const SubproblemResult& result : report.results) replicas->count_divided_work(result.work);
       answers.push_back(std::move(report.results));

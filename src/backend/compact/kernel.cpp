@@ -1,5 +1,6 @@
 #include "backend/compact/kernel.h"
 
+#include "backend/lp_data.h"
 #include "util/vector_instructions.h"
 
 namespace twostage::compact {
@@ -168,7 +169,7 @@ void Kernel::drop_tight(int place) {
 }
 
 void Kernel::remove_slack_rows(std::span<const int> rows) {
-  erase_at(row_place_, rows, 0);
+  erase_places(row_place_, rows, 0);
   for (int i = rows.front(); i < std::ssize(row_place_); ++i) {
     if (row_place_[i] >= 0) tight_[row_place_[i]] = i;
   }

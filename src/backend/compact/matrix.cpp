@@ -1,5 +1,7 @@
 #include "backend/compact/matrix.h"
 
+#include "backend/lp_data.h"
+
 namespace twostage::compact {
 
 Matrix::Matrix(int columns, std::span<const Row> rows) : by_column_(columns) {
@@ -26,7 +28,7 @@ void Matrix::remove_rows(std::span<const int> rows) {
   for (std::size_t i = rows.front(); i < by_row_.size(); ++i) {
     for (const Entry& entry : by_row_[i]) by_column_[entry.index].pop_back();
   }
-  erase_at(by_row_, rows, 0);
+  erase_places(by_row_, rows, 0);
   for (int i = rows.front(); i < std::ssize(by_row_); ++i) {
     for (const auto& [j, value] : by_row_[i]) by_column_[j].push_back({i, value});
   }

@@ -25,19 +25,4 @@ class Matrix {
   std::vector<SparseVector> by_column_;
 };
 
-/// Erases the items at offset + index for each of the rising `indices`.
-template <typename T>
-void erase_at(std::vector<T>& items, std::span<const int> indices, int offset) {
-  std::size_t kept = offset + indices.front();
-  auto next = indices.begin();
-  for (std::size_t k = kept; k < items.size(); ++k) {
-    if (next != indices.end() && k == static_cast<std::size_t>(offset) + *next) {
-      ++next;
-    } else {
-      items[kept++] = std::move(items[k]);
-    }
-  }
-  items.resize(kept);
-}
-
 }  // namespace twostage::compact

@@ -1,5 +1,7 @@
 #include "backend/compact/tableau.h"
 
+#include "backend/lp_data.h"
+
 namespace twostage::compact {
 namespace {
 
@@ -91,10 +93,10 @@ void Tableau::remove_rows(std::span<const int> rows) {
   if (vertex.factorised) kernel.remove_slack_rows(rows);
   for (auto* vector :
        {&lower, &upper, &scale, &forgiven, &vertex.values, &vertex.reduced_costs, &vertex.weights}) {
-    erase_at(*vector, rows, columns());
+    erase_places(*vector, rows, columns());
   }
-  erase_at(vertex.basis, rows, columns());
-  erase_at(targets_, rows, 0);
+  erase_places(vertex.basis, rows, columns());
+  erase_places(targets_, rows, 0);
   matrix.remove_rows(rows);
 }
 

@@ -21,11 +21,14 @@ bool LocalSearch::improve(long total_work, std::span<const double> relaxed) {
 }
 
 void LocalSearch::take_turn(long length, std::span<const double> relaxed) {
+  if (!moves_) {
+    moves_.emplace(run_.problem, seed_);
+    blocks_.emplace(run_);
+  }
   // Replicas draw alike while they are in step, and then each takes a seed of its own.
   const int replica = run_.group != nullptr && !run_.group->in_step() ? run_.group->index() : 0;
-  if (!moves_ || replica != seeded_replica_) moves_.emplace(run_.problem, seed_ + replica);
+  if (replica != seeded_replica_) moves_->reseed(seed_ + replica);
   seeded_replica_ = replica;
-  if (!blocks_) blocks_.emplace(run_);
   if (!moves_->possible()) return;
   const long end = spent() + length;
   if (!relaxed.empty()) visit(moves_->rounded(relaxed), current_.value);

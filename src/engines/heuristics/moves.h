@@ -13,6 +13,7 @@ class Moves {
  public:
   Moves(const Problem& problem, std::uint64_t seed);
 
+  void reseed(std::uint64_t seed) { random_.seed(seed); }
   /// Whether the leader has an integer column to move.
   bool possible() const { return !movable_.empty(); }
   /// Moves one column of `decision`, often one of `favoured`, by one unit. Empty where the rows forbid it.

@@ -1,9 +1,20 @@
 #include "search/sharing/shared_milp.h"
 
-#include "model/packer.h"
+#include "search/sharing/gather.h"
 #include "search/sharing/shared_tree.h"
 
 namespace twostage::sharing {
+namespace {
+
+/// What one replica has come to.
+struct Share {
+  long work = 0;
+  std::vector<double> incumbent;
+
+  static void fields(auto& archive, auto& share) { archive(share.work, share.incumbent); }
+};
+
+}  // namespace
 
 SearchResult solve_in_step(Communicator* replicas, Tree& tree, MilpHandler& handler, const Stop& stop,
                            long& work) {
@@ -20,22 +31,17 @@ SearchResult solve_in_step(Communicator* replicas, Tree& tree, MilpHandler& hand
                             }};
   const SearchResult search = SharedTree(replica, tree, handler).solve();
   const bool shared = replicas != nullptr && replicas->has_searched();
-  const auto parts = shared
-                         ? replicas->all_gather(0, messages::Packer()(tree.work(), handler.point()).bytes())
-                         : std::nullopt;
+  const auto parts = shared ? gather(*replicas, 0, Share{tree.work(), handler.point()}) : std::nullopt;
   if (!parts) {
     work += tree.work();
     return search;
   }
   // Of incumbents that tie, each replica has kept the one that it met first.
   handler.forget_incumbent();
-  for (const Bytes& part : *parts) {
-    messages::Unpacker in(part);
-    const auto own = in.next<long>();
-    work += own;
-    replicas->count_divided_work(own);
-    if (const auto point = in.next<std::vector<double>>(); !point.empty())
-      handler.accept(point, tree.model().objective(point));
+  for (const auto& [own_work, point] : *parts) {
+    work += own_work;
+    replicas->count_divided_work(own_work);
+    if (!point.empty()) handler.accept(point, tree.model().objective(point));
   }
   replicas->resume_step();
   return search;

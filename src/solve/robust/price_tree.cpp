@@ -31,10 +31,7 @@ class PriceHandler final : public Handler {
   Verdict enforce(Node& /*node*/) override { return Verdict::Unresolved; }
 
   Verdict prepare(Node& node) override {
-    std::vector<Column> box(search_.form.nominal.columns.begin(),
-                            search_.form.nominal.columns.begin() + first_columns_);
-    for (int j = 0; j < first_columns_; ++j)
-      std::tie(box[j].lower, box[j].upper) = std::pair(node.lower()[j], node.upper()[j]);
+    std::vector<Column> box = box_between(node.lower(), node.upper());
     GameResult mixture = play_within(box, take_parent(node), {.cutoff = cutoff(), .rough = true});
     if (mixture.outcome == Outcome::Infeasible) return Verdict::Close;
     node.raise_bound(mixture.value);
@@ -71,11 +68,8 @@ class PriceHandler final : public Handler {
 
   /// Works out the worst case of one decision, unless it proves to cost `limit` or more.
   GameResult try_decision(const Point& decision, const GameResult& near, double limit) {
-    std::vector<Column> fixed(search_.form.nominal.columns.begin(),
-                              search_.form.nominal.columns.begin() + first_columns_);
-    for (int j = 0; j < first_columns_; ++j) fixed[j].lower = fixed[j].upper = decision[j];
     tried_.insert(decision);
-    GameResult result = play_within(fixed, near, {limit});
+    GameResult result = play_within(box_between(decision, decision), near, {limit});
     is_unbounded_ |= result.outcome == Outcome::Unbounded;
     if (result.outcome != Outcome::Optimal) return result;
     const Point reply(result.choice.begin() + first_columns_, result.choice.end());
@@ -96,6 +90,17 @@ class PriceHandler final : public Handler {
 
   /// The tree prunes a node whose bound has reached the cutoff, and keeps the bound of any other.
   Verdict end_of_node() const { return is_unbounded_ ? Verdict::Unbounded : Verdict::Unresolved; }
+
+  /// The first stage's columns, with these bounds.
+  std::vector<Column> box_between(std::span<const double> lower, std::span<const double> upper) const {
+    const std::vector<Column>& columns = search_.form.nominal.columns;
+    std::vector<Column> box(columns.begin(), columns.begin() + first_columns_);
+    for (int j = 0; j < first_columns_; ++j) {
+      box[j].lower = lower[j];
+      box[j].upper = upper[j];
+    }
+    return box;
+  }
 
   /// Empty for the root, and for a node from another replica.
   GameResult take_parent(const Node& node) {
